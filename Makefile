@@ -1,0 +1,28 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# make audit PAPER=lsgdd.tex reads the formulas from that file instead of the built-in transcription.
+PAPER ?=
+
+.PHONY: audit test lint
+
+audit: .venv/has-core
+	@$(BIN)/lsgdd audit $(if $(PAPER),"$(PAPER)")
+
+test: .venv/has-dev
+	$(BIN)/pytest -q -n 2
+
+lint: .venv/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/has-core: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install -q -c constraints.txt -e .
+	@touch $@
+
+.venv/has-%: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install -q -c constraints.txt -e '.[$*]'
+	@touch $@

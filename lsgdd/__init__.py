@@ -1,0 +1,23 @@
+"""Verify linked systems of symmetric group divisible designs, association schemes, and papers about them.
+
+The names in ``__all__`` are the public API. Each is imported on first use, so ``import lsgdd`` is quick.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_HOMES = {
+    "InputError": "symbolic.errors",
+}
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'lsgdd' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

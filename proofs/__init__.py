@@ -1,0 +1,1 @@
+"""The paper, a module per topic: derivations from the definitions, and the claims that test what is printed."""

@@ -1,0 +1,1 @@
+"""Reading LaTeX strictly, and writing it back."""

@@ -1,0 +1,29 @@
+"""Every limit on input, in one place. The manual's page on limits is tested against this module."""
+
+from dataclasses import dataclass
+from os import PathLike
+
+from symbolic.errors import LimitError
+
+
+@dataclass(frozen=True)
+class Limit:
+    what: str
+    most: int
+
+    def check(self, value: int, path: str | PathLike[str] | None = None, line: int | None = None) -> None:
+        if value > self.most:
+            found = f"{value:,}" if value < 10**18 else "far more"
+            raise LimitError(f"past the limit on {self.what}: at most {self.most:,}, found {found}", path, line)
+
+
+FILE_BYTES = Limit("the size of a data file, in bytes", 1 << 30)
+LATEX_BYTES = Limit("the size of a LaTeX source with its inputs, in bytes", 8 << 20)
+MATRIX_ORDER = Limit("the order of a matrix", 20_000)
+NESTING = Limit("the nesting of brackets, groups and inputs", 60)
+MACRO_TOKENS = Limit("the tokens that macros expand to", 1_000_000)
+FORMULA_TOKENS = Limit("the tokens in one formula", 50_000)
+EXPONENT = Limit("an exponent or degree", 1_000)
+INTEGER_BITS = Limit("the bits of an integer in a formula", 10_000)
+POLYNOMIAL_TERMS = Limit("the terms of a polynomial", 50_000)
+RADICALS = Limit("the independent square roots in one sum", 8)
