@@ -7,13 +7,11 @@ _GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu 
 GREEK = {name: chr(ord("α") + place) for place, name in enumerate(f"{_GREEK} upsilon phi chi psi omega".split())}
 GREEK |= {name.capitalize(): letter.upper() for name, letter in GREEK.items() if name != "varsigma"}
 
-_SPACED = dict(
-    zip(
-        [r"=", r"<", r">", r"+", r"-", r"\leq", r"\le", r"\geq", r"\ge", r"\neq", r"\ne", r"\pm", r"\mp", r"\otimes", r"\in", r"\notin", r"\mid", r"\circ", r"\times", r"\equiv", r"\to", r"\iff"],
-        ["=", "<", ">", "+", "−", "≤", "≤", "≥", "≥", "≠", "≠", "±", "∓", "⊗", "∈", "∉", "|", "∘", "×", "≡", "→", "⇔"],
-        strict=True,
-    )
-)
+_SPACED = {
+    **{"=": "=", "<": "<", ">": ">", "+": "+", "-": "−", r"\pm": "±", r"\mp": "∓", r"\otimes": "⊗", r"\times": "×"},
+    **{r"\leq": "≤", r"\le": "≤", r"\geq": "≥", r"\ge": "≥", r"\neq": "≠", r"\ne": "≠", r"\equiv": "≡"},
+    **{r"\in": "∈", r"\notin": "∉", r"\mid": "|", r"\circ": "∘", r"\to": "→", r"\iff": "⇔"},
+}
 _SIGNS = {rf"\{name}": letter for name, letter in GREEK.items()} | {
     **dict.fromkeys([r"\ldots", r"\cdots", r"\dots"], "…"),
     **dict.fromkeys([r"\quad", r"\qquad", r"\,", r"\;", "\\ ", "&", "~"], " "),
@@ -43,7 +41,7 @@ def _group(tokens: Iterator[str]) -> str:
             break
         part = _item(token, tokens)
         # A fraction or a subscript would swallow the factor that follows it.
-        if parts and parts[-1].endswith("\0") and not (part[:1].isalnum() or part[:1] in "(√"):
+        if parts and parts[-1].endswith("\0") and not re.match(r"[^\W⁰¹²³⁴⁵⁶⁷⁸⁹ᵀ_]|[(√]", part):
             parts[-1] = parts[-1][:-1]
         parts.append(part)
     return "".join(parts).removesuffix("\0")
