@@ -18,7 +18,7 @@ class Limit:
 
 
 FILE_BYTES = Limit("the size of a data file, in bytes", 1 << 30)
-LATEX_BYTES = Limit("the size of a LaTeX source with its inputs, in bytes", 8 << 20)
+LATEX_BYTES = Limit("the size of a LaTeX source with its inputs, in bytes", 4 << 20)
 MATRIX_ORDER = Limit("the order of a matrix", 20_000)
 NESTING = Limit("the nesting of brackets, groups and inputs", 60)
 MACRO_TOKENS = Limit("the tokens that macros expand to", 1_000_000)
@@ -26,4 +26,6 @@ FORMULA_TOKENS = Limit("the tokens in one formula", 50_000)
 EXPONENT = Limit("an exponent or degree", 1_000)
 INTEGER_BITS = Limit("the bits of an integer in a formula", 10_000)
 POLYNOMIAL_TERMS = Limit("the terms of a polynomial", 50_000)
-RADICALS = Limit("the independent square roots in one sum", 8)
+FACTORED_TERMS = Limit("the terms of a polynomial that is factored, or whose sign is sought", 2_000)
+RADICALS = Limit("the different square roots in one sum", 64)
+SYMBOLS = Limit("the symbols in one problem", 200)
