@@ -1,0 +1,107 @@
+"""One row of text as integers. A cell that is no integer gets a code from `WORD` up, so rows stay arrays."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from numeric.formats.matrix import LARGEST_ENTRY, narrowed
+from symbolic.errors import InputError
+from symbolic.limits import MATRIX_ORDER
+
+Row = NDArray[np.signedinteger]
+
+WORD = 1 << 60
+EMPTY = WORD
+
+_NUMBER = re.compile(r"[+-]?(\d{1,40}(\.\d{0,40})?|\.\d{1,40})([eE][+-]?\d{1,3})?", re.ASCII)
+_SPELLED = {"+": 1, "-": -1, ".": 0, "true": 1, "false": 0}
+_DECIMAL_COMMAS = re.compile(r"[;\t]*(?:[+-]?\d+,\d+(?:[;\t] *|$))+", re.ASCII)
+_SEPARATOR = re.compile(r"\s*[,;&]\s*|\s+")
+_LONG_LINE = 200
+
+
+class Cells(dict[str, int]):
+    """The code of each different cell of one file.
+
+    >>> Cells().row("1, 2.0, -, 3e+00").tolist()
+    [1, 2, -1, 3]
+    """
+
+    def __init__(self) -> None:
+        super().__init__({"": EMPTY})
+        self.words = [""]
+
+    def __missing__(self, cell: str) -> int:
+        code = _SPELLED.get(cell.lower())
+        if _NUMBER.fullmatch(cell):
+            value = Decimal(cell)
+            if value == value.to_integral_value() and abs(value) <= LARGEST_ENTRY:
+                code = int(value)
+        if code is None:
+            code = WORD + len(self.words)
+            self.words.append(cell)
+        self[cell] = code
+        return code
+
+    def text(self, code: int) -> str:
+        return self.words[code - WORD] if code >= WORD else str(code)
+
+    def row(self, line: str) -> Row:
+        line = line.strip().rstrip(",;& \t")
+        if "," in line and (";" in line or "\t" in line) and _DECIMAL_COMMAS.fullmatch(line):
+            line = line.replace(",", ".")
+        if len(line) > _LONG_LINE and (values := _unsigned_integers(line)) is not None:
+            return values
+        # The bound keeps a hostile line from turning into millions of strings before it is refused.
+        most = 2 * MATRIX_ORDER.most
+        separated = "," in line or ";" in line or "&" in line
+        return self.coded(_SEPARATOR.split(line, most) if separated else line.split(None, most))
+
+    def coded(self, cells: Sequence[str]) -> Row:
+        MATRIX_ORDER.check(len(cells) - 1)
+        row = np.fromiter(map(self.__getitem__, cells), np.int64, len(cells))
+        return narrowed(row) if len(row) > _LONG_LINE else row
+
+    def is_letter(self, code: int) -> bool:
+        word = self.text(code)
+        return len(word) == 1 and word.isalpha()
+
+    def not_an_integer(self, row: Row, column: int, line: int) -> InputError:
+        word = self.text(int(row[column]))
+        if not word:
+            cause = "is empty"
+        elif word in ("...", "…"):
+            cause = "is '...': the matrix was printed with entries left out"
+        else:
+            cause = f"is {word[:30]!r}, not an integer of at most 15 digits"
+        return InputError(f"entry {column + 1} {cause}", line=line)
+
+    def spelled(self, entries: Row) -> tuple[Row, tuple[str, ...]]:
+        """Entries that include words, as positions in the sorted list of their symbols."""
+        codes, positions = np.unique(entries, return_inverse=True)
+        order = sorted(range(len(codes)), key=lambda i: (min(codes[i], WORD), self.text(int(codes[i]))))
+        symbols = tuple(self.text(int(codes[i])) for i in order)
+        return narrowed(np.argsort(order)[positions].reshape(entries.shape)), symbols
+
+
+def _unsigned_integers(line: str) -> Row | None:
+    """The usual long row, without a Python object for each entry. None if the row is anything else."""
+    data = f" {line} ".encode()
+    if len(data) > 40 * MATRIX_ORDER.most or data.translate(None, b"0123456789 \t,;"):
+        return None
+    digits = np.frombuffer(data, np.uint8) - np.uint8(48)
+    is_digit = digits < 10
+    places = np.flatnonzero(is_digit[:-1] > is_digit[1:])
+    MATRIX_ORDER.check(len(places) - 1)
+    if data.count(b",") + data.count(b";") not in (0, len(places) - 1):
+        return None
+    values, going = digits[places].astype(np.int32), np.ones(len(places), bool)
+    for power in range(1, 9):
+        going &= is_digit.take(places - power, mode="clip")
+        if not going.any():
+            return narrowed(values)
+        values += digits.take(places - power, mode="clip") * going * np.int32(10**power)
+    return None

@@ -1,0 +1,206 @@
+"""Matrices written one row a line, as people, spreadsheets and other programs write them.
+
+Every matrix is square, and that is what tells a header row or a column of labels from the entries.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from numeric.formats.cells import EMPTY, WORD, Cells, Row
+from numeric.formats.matrix import Matrix, narrowed
+from symbolic.errors import InputError, LimitError
+from symbolic.limits import MATRICES, MATRIX_ORDER
+
+_DECORATION = "[](){}|\"'\\$"
+_R_LABELS = re.compile(r"\[,?(\d+),?\]")
+_RULE = re.compile(r"[-=+:_*|, \t]*(?:[=:_*]|-\|+-|-- *\|)[-=+:_*|, \t]*")
+_SIGNS = re.compile(r"[-+][-+ \t]*")
+_PACKED = re.compile(r"[-+.0-9A-Za-z]+")
+
+
+class _Line(NamedTuple):
+    number: int
+    row: Row
+    after_gap: bool
+
+
+def read_plain(text: str) -> list[Matrix]:
+    """The matrices of a text, in order.
+
+    >>> [matrix.entries.tolist() for matrix in read_plain("A title\\n,1,2\\nx,0,1\\ny,1,0\\n\\n++\\n+-")]
+    [[[0, 1], [1, 0]], [[1, 1], [1, -1]]]
+    """
+    cells = Cells()
+    lines = _data_lines(_rows(text, cells), cells)
+    runs = [list(run) for _, run in groupby(lines, lambda line: len(line.row))]
+    matrices: list[Matrix] = []
+    for before, run, after in zip([None, *runs], runs, [*runs[1:], None], strict=False):
+        if after and _is_heading(run, after):
+            continue
+        pieces = _split(run, cells)
+        if pieces is None:
+            raise _misshapen(before, run, after)
+        matrices += pieces
+        MATRICES.check(len(matrices))
+    return matrices
+
+
+def _content(text: str) -> Iterator[tuple[int, str]]:
+    """Each line that has more than comments and decoration, with its number."""
+    start = number = 0
+    while start < len(text):
+        end = text.find("\n", start)
+        end = len(text) if end < 0 else end
+        line, start, number = text[start:end], end + 1, number + 1
+        for mark in ("#", "%", "//"):
+            line = line.partition(mark)[0]
+        if _RULE.fullmatch(line[:2000]):
+            continue
+        if ",]" in line or "[," in line:
+            line = _R_LABELS.sub(r" no\1 ", line)
+        # MATLAB writes a whole matrix on one line, with a semicolon after each row.
+        parts = line.rpartition("[")[2].split(";") if ";" in line and "[" in line else [line]
+        for part in parts:
+            if "=" in part and "[" in part:
+                part = part.partition("[")[2]
+            for mark in _DECORATION:
+                part = part.replace(mark, " ")
+            if part := part.strip().rstrip(",;& \t"):
+                yield number, part
+
+
+def _rows(text: str, cells: Cells) -> Iterator[_Line]:
+    packed = _is_packed(text)
+    previous = -1
+    for number, line in _content(text):
+        try:
+            if _SIGNS.fullmatch(line) or (packed and _PACKED.fullmatch(line)):
+                MATRIX_ORDER.check(len(line) // 2)
+                row = cells.coded(line.replace(" ", "").replace("\t", ""))
+            else:
+                row = cells.row(line)
+        except LimitError as error:
+            raise LimitError(error.cause, line=number) from None
+        yield _Line(number, row, number > previous + 1)
+        previous = number
+
+
+def _is_packed(text: str) -> bool:
+    """Whether most of the first lines are one unbroken word, such as 0110."""
+    votes = [bool(_PACKED.fullmatch(line)) for _, line in _content(text[: 10 * MATRIX_ORDER.most])]
+    return 2 * sum(votes) > len(votes)
+
+
+def _data_lines(rows: Iterator[_Line], cells: Cells) -> list[_Line]:
+    """Drop titles and other prose, and refuse a line that is more like a row with a bad entry."""
+    lines = list(rows)
+    words = [[int(code) for code in line.row[1:][line.row[1:] >= WORD]] for line in lines]
+    lettered = [bool(codes) and all(map(cells.is_letter, set(codes))) for codes in words]
+    numeric = [not codes and bool(line.row[-1] < WORD) for line, codes in zip(lines, words, strict=True)]
+    letters_are_symbols = sum(lettered) > sum(numeric)
+    is_data = [(lettered[i] and letters_are_symbols) or numeric[i] for i in range(len(lines))]
+    data: list[_Line] = []
+    for i, line in enumerate(lines):
+        width = len(line.row)
+        if is_data[i]:
+            data.append(line._replace(after_gap=line.after_gap or not is_data[i - 1]))
+        elif words[i] and (len(words[i]) <= max(1, width // 4) or cells["..."] in words[i]):
+            beside = [j for j in (i - 1, i + 1) if 0 <= j < len(lines) and len(lines[j].row) == width]
+            if beside and (line.row[0] < WORD or width > 4):
+                raise cells.not_an_integer(line.row, 1 + int(np.argmax(line.row[1:] >= WORD)), line.number)
+    if not data:
+        for line in lines:
+            if len(line.row) > 1 and 0 < 2 * (line.row >= WORD).sum() <= len(line.row):
+                raise cells.not_an_integer(line.row, int(np.argmax(line.row >= WORD)), line.number)
+    return data
+
+
+def _is_heading(run: Sequence[_Line], after: Sequence[_Line]) -> bool:
+    """Whether the lines are sizes, a number, a title or column numbers above the matrix that follows."""
+    row, width = run[0].row, len(after[0].row)
+    if len(run) > 1 and (len(run) >= len(row) > 1 or len(run) > 2):
+        return False
+    return len(after) >= max(2, width - 1) and (len(row) <= 3 or row.max() >= WORD or _counts(row))
+
+
+def _counts(row: Row) -> bool:
+    return len(row) > 1 and int(row[0]) in (0, 1) and bool((np.diff(row) == 1).all())
+
+
+def _split(run: Sequence[_Line], cells: Cells) -> list[Matrix] | None:
+    """Cut lines of one width into matrices: one matrix, or one between each two gaps, or squares end to end."""
+    width = len(run[0].row)
+    if width == 1 and len(run) > 1:
+        return None
+    starts = [0] + [i for i, line in enumerate(run) if i and line.after_gap]
+    cuts = [[0], starts]
+    if len(starts) in (1, len(run)):
+        cuts.append(list(range(0, len(run), width)))
+    for cut in cuts:
+        matrices = []
+        for start, end in zip(cut, [*cut[1:], len(run)], strict=True):
+            matrix = _square(run[start:end], cells)
+            if matrix is None:
+                break
+            matrices.append(matrix)
+        else:
+            return matrices
+    return None
+
+
+def _square(lines: Sequence[_Line], cells: Cells) -> Matrix | None:
+    """The lines as one matrix, less its header row and its column of labels. None if that is not square."""
+    width, top = len(lines[0].row), lines[0].row
+    if abs(len(lines) - width) > 1:
+        return None
+    notes = []
+    left = np.array([line.row[0] for line in lines])
+    has_corner = top[0] >= WORD and (top[0] == EMPTY or not cells.is_letter(int(top[0])) or _counts(top[1:]))
+    if len(lines) == width + 1 or (len(lines) == width > 1 and has_corner and _are_labels(top[1:], left[1:])):
+        if not (_counts(top) or has_corner or _counts_in_letters(top, cells)):
+            return None
+        notes.append(f"line {lines[0].number} is read as a header row")
+        lines, left = lines[1:], left[1:]
+    entries = np.stack([line.row[width - len(lines) :] for line in lines]) if lines else None
+    if entries is None:
+        return None
+    if len(lines) == width - 1:
+        is_latin_rectangle = all(np.array_equal(np.sort(line.row), np.unique(lines[0].row)) for line in lines)
+        if is_latin_rectangle or not (_counts(left) or left.min() >= WORD):
+            return None
+        notes.append("the first column is read as row labels")
+    numbers = tuple(line.number for line in lines)
+    if entries.max() < WORD:
+        return Matrix(narrowed(entries), numbers, notes=tuple(notes))
+    for line, row in zip(lines, entries, strict=True):
+        if row[0] >= WORD and not (cells.is_letter(int(row[0])) and entries[:, 1:].max(initial=0) >= WORD):
+            raise cells.not_an_integer(row, 0, line.number)
+    positions, symbols = cells.spelled(entries)
+    return Matrix(positions, numbers, symbols=symbols, notes=tuple(notes))
+
+
+def _are_labels(top: Row, left: Row) -> bool:
+    return _counts(top) or np.array_equal(top, left)
+
+
+def _counts_in_letters(row: Row, cells: Cells) -> bool:
+    return "".join(cells.text(int(code)) for code in row).lower() == "abcdefghijklmnopqrstuvwxyz"[: len(row)]
+
+
+def _misshapen(before: Sequence[_Line] | None, run: Sequence[_Line], after: Sequence[_Line] | None) -> InputError:
+    width = len(run[0].row)
+    if len(run) < width and (other := after or before):
+        odd, usual = (run[0], other[0]) if len(run) <= len(other) else (other[0], run[0])
+        if len(run) == 1 or len(other) == 1:
+            cause = f"this row has {len(odd.row)} entries, but the row on line {usual.number} has {len(usual.row)}"
+            return InputError(cause, line=odd.number)
+    starts = [0] + [i for i, line in enumerate(run) if i and line.after_gap]
+    pieces = [run[start:end] for start, end in zip(starts, [*starts[1:], len(run)], strict=True)]
+    piece = next((piece for piece in pieces if 1 < len(piece) != width), run)
+    cause = f"the matrix that starts here has {len(piece)} rows of {width} entries, so it is not square"
+    return InputError(cause, line=piece[0].number)
