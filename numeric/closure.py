@@ -5,7 +5,7 @@ generate. Most commutative schemes need one G. Several products G A_j are read o
 digits. One A_j is left out, because Σ A_j = J and G J is a multiple of J.
 
 The digits need room only for the expected values. The lowest digit of the true product is not negative, and is
-congruent to the expected one, so it is at least as large. Their row sums agree, so the two are equal; and so on upwards.
+congruent to the expected one, so it is at least as large. Their row sums agree, so the two are equal; and so on.
 Rounding cannot hide a difference either: the terms are not negative, so a sum that was ever rounded stays at or above
 2^24 (2^53 in double precision), and every expected value is below that.
 """

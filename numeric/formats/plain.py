@@ -102,8 +102,11 @@ def _data_lines(rows: Iterator[_Line], cells: Cells) -> list[_Line]:
     words = [[int(code) for code in line.row[1:][line.row[1:] >= WORD]] for line in lines]
     lettered = [bool(codes) and all(map(cells.is_letter, set(codes))) for codes in words]
     numeric = [not codes and bool(line.row[-1] < WORD) for line, codes in zip(lines, words, strict=True)]
-    letters_are_symbols = sum(lettered) > sum(numeric)
-    is_data = [(lettered[i] and letters_are_symbols) or numeric[i] for i in range(len(lines))]
+    # Letters are symbols where they fill most rows of a width. Otherwise they are a header or a slip.
+    votes: Counter[int] = Counter()
+    for i, line in enumerate(lines):
+        votes[len(line.row)] += lettered[i] - numeric[i]
+    is_data = [numeric[i] or (lettered[i] and votes[len(line.row)] > 0) for i, line in enumerate(lines)]
     data: list[_Line] = []
     for i, line in enumerate(lines):
         width = len(line.row)
