@@ -8,16 +8,48 @@ GREEK = {name: chr(ord("α") + place) for place, name in enumerate(f"{_GREEK} up
 GREEK |= {name.capitalize(): letter.upper() for name, letter in GREEK.items() if name != "varsigma"}
 
 _SPACED = {
-    **{"=": "=", "<": "<", ">": ">", "+": "+", "-": "−", r"\pm": "±", r"\mp": "∓", r"\otimes": "⊗", r"\times": "×"},
-    **{r"\leq": "≤", r"\le": "≤", r"\geq": "≥", r"\ge": "≥", r"\neq": "≠", r"\ne": "≠", r"\equiv": "≡"},
-    **{r"\in": "∈", r"\notin": "∉", r"\mid": "|", r"\circ": "∘", r"\to": "→", r"\iff": "⇔"},
+    "=": "=",
+    "<": "<",
+    ">": ">",
+    "+": "+",
+    "-": "−",
+    r"\pm": "±",
+    r"\mp": "∓",
+    r"\otimes": "⊗",
+    r"\times": "×",
+    r"\leq": "≤",
+    r"\le": "≤",
+    r"\geq": "≥",
+    r"\ge": "≥",
+    r"\neq": "≠",
+    r"\ne": "≠",
+    r"\equiv": "≡",
+    r"\in": "∈",
+    r"\notin": "∉",
+    r"\mid": "|",
+    r"\circ": "∘",
+    r"\to": "→",
+    r"\iff": "⇔",
 }
 _SIGNS = {rf"\{name}": letter for name, letter in GREEK.items()} | {
     **dict.fromkeys([r"\ldots", r"\cdots", r"\dots"], "…"),
     **dict.fromkeys([r"\quad", r"\qquad", r"\,", r"\;", "\\ ", "&", "~"], " "),
     **dict.fromkeys([r"\left", r"\right", r"\displaystyle", r"\!"], ""),
-    r"\cdot": "·", r"\sum": "Σ", r"\prod": "Π", r"\top": "ᵀ", r"\ast": "*", "\\\\": "; ", r"\{": "{", r"\}": "}",
-    r"\lfloor": "⌊", r"\rfloor": "⌋", r"\infty": "∞", r"\ell": "ℓ", r"\vdots": "⋮", r"\ddots": "⋱", ",": ", ",
+    r"\cdot": "·",
+    r"\sum": "Σ",
+    r"\prod": "Π",
+    r"\top": "ᵀ",
+    r"\ast": "*",
+    "\\\\": "; ",
+    r"\{": "{",
+    r"\}": "}",
+    r"\lfloor": "⌊",
+    r"\rfloor": "⌋",
+    r"\infty": "∞",
+    r"\ell": "ℓ",
+    r"\vdots": "⋮",
+    r"\ddots": "⋱",
+    ",": ", ",
 }
 _FONTS = {r"\mathrm", r"\mathcal", r"\mathbb", r"\mathbf", r"\mathit", r"\bm", r"\operatorname"}
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -80,3 +112,8 @@ def _item(token: str, tokens: Iterator[str]) -> str:
     if token.startswith((r"\begin{", r"\end{")):
         return "[" if token.startswith(r"\begin") else "]"
     return f" {_SPACED[token]} " if token in _SPACED else _SIGNS.get(token, token)
+
+
+def plain_sentence(sentence: str) -> str:
+    """One of the program's own sentences, with the formulas between its dollar signs spelled out."""
+    return "".join(plain_text(part) if index % 2 else part for index, part in enumerate(sentence.split("$")))

@@ -1,0 +1,1 @@
+"""Claims about printed formulas, the derivations that they rest on, and their verdicts."""

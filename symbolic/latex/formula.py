@@ -1,0 +1,323 @@
+"""The strict formula parser: juxtaposition is a product, and anything unknown is an error, never dropped."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+from typing import Any
+
+import lark
+
+from symbolic.latex import tree
+from symbolic.latex.layout import RELATIONS, SIGNS, rows_of, trimmed, without_layout
+from symbolic.latex.plain import GREEK
+from symbolic.latex.tokens import (
+    FormulaError,
+    Token,
+    Tokens,
+    argument,
+    closing,
+    depths,
+    optional_argument,
+    spell,
+    tokenize,
+)
+from symbolic.limits import FORMULA_TOKENS, INTEGER_BITS, NESTING
+
+_GRAMMAR = """
+items: chain (_COMMA chain)*
+?chain: sum (RELATION sum)*
+?sum: SIGN? term (SIGN term)*
+?term: product (_OTIMES product)*
+?product: factor (factor | (TIMES | SLASH) (factor | negative))*
+negative: SIGN factor
+?factor: atom (lower | upper | MARK)*
+lower: _LOWER _BEGIN items _END
+upper: _UPPER _BEGIN items _END
+?atom: LEAF -> leaf
+     | OPEN items CLOSE -> listing
+     | _BEGIN items _END -> braces
+     | _FRAC _BEGIN items _END _BEGIN items _END -> quotient
+     | _BINOM _BEGIN items _END _BEGIN items _END -> binomial
+     | _SQRT _BEGIN items _END -> square_root
+%declare LEAF OPEN CLOSE RELATION SIGN TIMES SLASH MARK
+%declare _COMMA _OTIMES _LOWER _UPPER _BEGIN _END _FRAC _BINOM _SQRT
+"""
+_TERMINALS = {
+    **dict.fromkeys(RELATIONS, "RELATION"),
+    **dict.fromkeys(SIGNS, "SIGN"),
+    **dict.fromkeys(("(", "[", r"\{"), "OPEN"),
+    **dict.fromkeys((")", "]", r"\}"), "CLOSE"),
+    ",": "_COMMA",
+    ":": "_COMMA",
+    r"\otimes": "_OTIMES",
+    r"\cdot": "TIMES",
+    "*": "TIMES",
+    "/": "SLASH",
+    "{": "_BEGIN",
+    "}": "_END",
+    "'": "MARK",
+}
+_TAKES_ARGUMENTS = {"_": ("_LOWER", 1), "^": ("_UPPER", 1), r"\frac": ("_FRAC", 2), r"\binom": ("_BINOM", 2)}
+_TAKES_ARGUMENTS[r"\sqrt"] = ("_SQRT", 1)
+_MARKS = {"*": "*", r"\top": "T", r"\prime": "'", r"\mathsf{T}": "T", r"\mathrm{T}": "T"}
+_LETTERS = {f"\\{name}" for name in (*GREEK, "ell", "sum", "ldots", "vdots", "ddots", "infty")}
+_ACCENTS = {r"\tilde", r"\hat", r"\bar", r"\overline", r"\bm", r"\mathcal", r"\mathbb"}
+_ARRAY = re.compile(r"\\begin\{(array|[pbB]?(?:small)?matrix\*?|d?cases)\}")
+
+Lexeme = tuple[str, Any, int, int]  # A terminal, its value, and the tokens that it spans.
+
+
+def parse(tokens: Tokens | str) -> tree.Node:
+    r"""Parse one formula.
+
+    >>> type(parse("m(n-1)")).__name__, type(parse("q_{1,1}^3")).__name__
+    ('Product', 'Name')
+    """
+    given = tokenize(tokens) if isinstance(tokens, str) else tokens
+    clean = trimmed(without_layout(given))
+    if not clean:
+        raise FormulaError("the formula is empty", given[0] if given else None)
+    FORMULA_TOKENS.check(len(clean), clean[0].path, clean[0].line)
+    NESTING.check(max(depth for _, depth in depths(clean)), clean[0].path, clean[0].line)
+    clean = _without_empty_groups(clean)
+    session = _parser().parse_interactive("")
+    last = lark.Token("$END", "", start_pos=len(clean) - 1)
+    try:
+        for terminal, value, start, end in _lexemes(clean, 0, len(clean)):
+            last = lark.Token(terminal, value, start_pos=start, line=1, column=1, end_pos=end)
+            session.feed_token(last)
+        parsed = session.feed_eof(last)
+    except lark.UnexpectedInput as error:
+        place = clean[last.start_pos or 0]
+        ended = getattr(error, "token", last).type == "$END"
+        raise FormulaError("the formula is incomplete" if ended else f"unexpected {place.text}", place) from None
+    try:
+        items = _Builder(clean).transform(parsed)
+    except lark.exceptions.VisitError as error:
+        raise error.orig_exc from None
+    return items[0] if len(items) == 1 else tree.Listing(clean, items)
+
+
+@cache
+def _parser() -> lark.Lark:
+    class NoLexer(lark.lexer.Lexer):
+        def __init__(self, configuration: Any) -> None:
+            pass
+
+        def lex(self, *arguments: Any) -> Iterator[lark.Token]:
+            return iter(())
+
+    return lark.Lark(_GRAMMAR, start="items", parser="lalr", lexer=NoLexer, propagate_positions=True)
+
+
+def _without_empty_groups(tokens: list[Token]) -> list[Token]:
+    """Authors write {} around operators for spacing."""
+    kept: list[Token] = []
+    for token in tokens:
+        if token.text == "}" and len(kept) > 1 and kept[-1].text == "{" and kept[-2].text in RELATIONS | SIGNS:
+            kept.pop()
+        else:
+            kept.append(token)
+    return kept[2:] if len(kept) > 2 and spell(kept[:2]) == "{}" and kept[2].text in SIGNS else kept
+
+
+def _lexemes(tokens: Tokens, position: int, stop: int) -> Iterator[Lexeme]:
+    while position < stop:
+        start, token = position, tokens[position]
+        text, position = token.text, position + 1
+        if text in _TAKES_ARGUMENTS:
+            terminal, count = _TAKES_ARGUMENTS[text]
+            inner, end = argument(tokens, position)
+            if text == "^" and spell(inner) in _MARKS:
+                yield "MARK", _MARKS[spell(inner)], start, (position := end)
+                continue
+            if text == r"\sqrt" and tokens[position].text == "[":
+                raise FormulaError("only square roots are supported", token)
+            yield terminal, text, start, position
+            for _ in range(count):
+                _, end = argument(tokens, position)
+                braced = tokens[position].text == "{"
+                if not braced and tokens[position].text in _TAKES_ARGUMENTS:
+                    raise FormulaError(f"the argument of {text} needs braces", token)
+                yield "_BEGIN", "{", position, position + 1
+                yield from _lexemes(tokens, position + braced, end - braced)
+                yield "_END", "}", end - 1, (position := end)
+        elif text in _TERMINALS:
+            yield _TERMINALS[text], text, start, position
+        else:
+            leaf, position = _leaf(tokens, start, stop)
+            yield "LEAF", leaf, start, position
+
+
+def _leaf(tokens: Tokens, start: int, stop: int) -> tuple[tree.Node, int]:
+    token, end = tokens[start], start + 1
+    text = token.text
+    if text in set("0123456789"):
+        while end < stop and tokens[end].text in set("0123456789."):
+            end += 1
+        digits = spell(tokens[start:end])
+        INTEGER_BITS.check(3 * len(digits), token.path, token.line)
+        if not re.fullmatch(r"\d+(\.\d+)?", digits):
+            raise FormulaError(f"{digits} is not a number", token)
+        return tree.Numeral(tokens[start:end], digits), end
+    if text in _LETTERS or (text.isalpha() and text.isascii()):
+        return tree.Name(tokens[start:end], text.lstrip("\\")), end
+    if text in _ACCENTS:
+        inner, end = argument(tokens, end)
+        if len(inner) == 1 and (inner[0].text in _LETTERS or re.fullmatch("[A-Za-z0-9]", inner[0].text)):
+            return tree.Name(tokens[start:end], text[1:] + " " + inner[0].text.lstrip("\\")), end
+    if text == r"\text":
+        words, end = argument(tokens, end)
+        if place := re.fullmatch(r"(?:the )?\$(\([a-z', ]+\))\$[- ](?:th )?block of", spell(words)):
+            position = parse([token.as_text(part.text) for part in tokenize(place[1])])
+            return tree.Indexed(tokens[start:end], tree.Name([token], "block"), (position,), None), end
+        raise FormulaError(f"words in a formula: {spell(words)}", token)
+    if kind := _ARRAY.fullmatch(text):
+        end = closing(tokens, start, text, rf"\end{{{kind[1]}}}") + 1
+        first = optional_argument(tokens, start + 1)[1] if kind[1] == "array" or "*" in kind[1] else start + 1
+        rows = rows_of(tokens[argument(tokens, first)[1] if kind[1] == "array" else first : end - 1])
+        if kind[1].endswith("cases"):
+            return tree.Cases(tokens[start:end], tuple(_case(row, token) for row in rows)), end
+        return tree.Array(tokens[start:end], tuple(tuple(map(tuple, row)) for row in rows)), end
+    raise FormulaError(f"{text} is not understood in a formula", token)
+
+
+def _case(row: list[list[Token]], owner: Token) -> tuple[tree.Node, tree.Node | None]:
+    if len(row) != 2 or not row[0] or not row[1]:
+        raise FormulaError("each case needs a value and a condition", next((cell[0] for cell in row if cell), owner))
+    value, condition = row
+    if condition[0].text == r"\text":
+        words, end = argument(condition, 1)
+        if re.fullmatch(r"(otherwise|else)\W*", spell(words)) and not trimmed(condition[end:]):
+            return parse(value), None
+        if spell(words) in ("if", "for", "when") and condition[end:]:
+            condition = condition[end:]
+        elif re.fullmatch(r"(if|for|when) ?\$[^$]*\$\W*", spell(words)) and not trimmed(condition[end:]):
+            condition = list(words[[word.text for word in words].index("$") :])
+    return parse(value), parse(condition)
+
+
+@lark.v_args(meta=True)
+class _Builder(lark.visitors.Transformer_NonRecursive[lark.Token, Any]):
+    def __init__(self, tokens: Tokens) -> None:
+        super().__init__(visit_tokens=False)
+        self.tokens = tokens
+
+    def _span(self, meta: Any) -> Tokens:
+        return self.tokens[meta.start_pos : meta.end_pos]
+
+    def _single(self, items: tuple[tree.Node, ...]) -> tree.Node:
+        if len(items) > 1:
+            raise items[1].unreadable("unexpected ,")
+        return items[0]
+
+    def items(self, meta: Any, children: list[Any]) -> tuple[tree.Node, ...]:
+        return tuple(children)
+
+    def leaf(self, meta: Any, children: list[Any]) -> tree.Node:
+        return children[0].value
+
+    def chain(self, meta: Any, children: list[Any]) -> tree.Node:
+        return tree.Chain(self._span(meta), tuple(children[::2]), tuple(map(str, children[1::2])))
+
+    def sum(self, meta: Any, children: list[Any]) -> tree.Node:
+        _refuse_hidden_sums([term for sign, term in pairwise(children) if isinstance(sign, str) and sign != "+"])
+        signed: list[Any] = children if isinstance(children[0], lark.Token) else ["+", *children]
+        return tree.Sum(self._span(meta), tuple(zip(map(str, signed[::2]), signed[1::2], strict=True)))
+
+    negative = sum
+
+    def term(self, meta: Any, children: list[Any]) -> tree.Node:
+        return tree.Kronecker(self._span(meta), tuple(children))
+
+    def product(self, meta: Any, children: list[Any]) -> tree.Node:
+        _refuse_hidden_sums(children)
+        factors: list[tree.Node] = []
+        for before, child, after in zip([None, *children], children, [*children[1:], None], strict=False):
+            if isinstance(child, lark.Token):
+                continue
+            if isinstance(before, lark.Token) and before.type == "SLASH":
+                if isinstance(after, tree.Node):
+                    raise child.unreadable("a/bc is ambiguous: write a/(bc) or (a/b)c")
+                child = tree.Quotient(
+                    [*factors[-1].tokens, child.place.as_text("/"), *child.tokens], factors.pop(), child
+                )
+            factors.append(child)
+        return _product(self._span(meta), factors)
+
+    def lower(self, meta: Any, children: list[Any]) -> tuple[str, Any]:
+        return "_", children[0]
+
+    def upper(self, meta: Any, children: list[Any]) -> tuple[str, Any]:
+        return "^", children[0]
+
+    def factor(self, meta: Any, children: list[Any]) -> tree.Node:
+        span, (node, *rest) = self._span(meta), children
+        _refuse_hidden_sums([node])
+        scripts = [(str(script), None) if isinstance(script, lark.Token) else script for script in rest]
+        kinds = [kind for kind, _ in scripts]
+        if kinds.count("_") > 1 or sum(kind in "^*T" for kind in kinds) > 1:
+            raise node.unreadable("a double subscript or superscript")
+        lower, upper = dict(scripts).get("_", ()), dict(scripts).get("^")
+        upper = self._single(upper) if upper else None
+        if isinstance(node, tree.Name) and node.letter != "sum" and not (lower and node.indices):
+            lower, starred = lower or node.indices, node.starred or "*" in kinds
+            node = replace(node, tokens=span, indices=lower, primes=node.primes + kinds.count("'"), starred=starred)
+            if upper and not node.upper and node.letter in "pq" and _are_two_indices(lower):
+                return replace(node, upper=upper)
+        elif "*" in kinds or "'" in kinds:
+            raise node.unreadable("only a letter can carry a star or a prime")
+        elif lower:
+            return tree.Indexed(span, node, lower, upper)
+        return tree.Transpose(span, node) if "T" in kinds else tree.Power(span, node, upper) if upper else node
+
+    def listing(self, meta: Any, children: list[Any]) -> tree.Node:
+        opener, items, closer = children
+        if opener + closer not in ("()", "[]", r"\{\}"):
+            raise FormulaError(f"{opener} is closed by {closer}", self._span(meta)[0])
+        return tree.Listing(self._span(meta), items)
+
+    def braces(self, meta: Any, children: list[Any]) -> tree.Node:
+        return replace(self._single(children[0]), tokens=self._span(meta))
+
+    def quotient(self, meta: Any, children: list[Any]) -> tree.Node:
+        return tree.Quotient(self._span(meta), *map(self._single, children))
+
+    def binomial(self, meta: Any, children: list[Any]) -> tree.Node:
+        return tree.Binomial(self._span(meta), *map(self._single, children))
+
+    def square_root(self, meta: Any, children: list[Any]) -> tree.Node:
+        return tree.SquareRoot(self._span(meta), self._single(children[0]))
+
+
+def _refuse_hidden_sums(operands: list[Any]) -> None:
+    """TeX prints no braces, so a{b+c} shows as ab + c, whatever its author meant."""
+    for operand in operands:
+        if isinstance(operand, tree.Sum) and operand.place.text == "{":
+            raise operand.unreadable("braces around a sum are not printed: use brackets")
+
+
+def _are_two_indices(indices: tuple[tree.Node, ...]) -> bool:
+    return len(indices) == 2 or (len(indices) == 1 and len(indices[0].tokens) == 2)
+
+
+def _product(span: Tokens, factors: list[tree.Node]) -> tree.Node:
+    """A sum sign, or the words "block of", takes the rest of its product."""
+    operators = [
+        place
+        for place, factor in enumerate(factors[:-1])
+        if isinstance(factor, tree.Indexed) and getattr(factor.inner, "letter", None) in ("sum", "block")
+    ]
+    NESTING.check(len(operators), span[0].path, span[0].line)
+    if operators:
+        head, operator, rest = factors[: operators[0]], factors[operators[0]], factors[operators[0] + 1 :]
+        assert isinstance(operator, tree.Indexed)
+        tail = [token for factor in rest for token in factor.tokens]
+        body, whole = _product(tail, rest), [*operator.tokens, *tail]
+        if isinstance(position := operator.lower[0], tree.Listing):
+            factors = [*head, tree.BlockOf(whole, position, body)]
+        else:
+            factors = [*head, tree.Summation(whole, operator.lower, operator.upper, body)]
+    return replace(factors[0], tokens=span) if len(factors) == 1 else tree.Product(span, tuple(factors))

@@ -1,0 +1,193 @@
+"""The parts of a paper: its sections, statements, proofs and tables, and the mathematics in each."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from symbolic.errors import InputError
+from symbolic.latex.layout import formulas_of, rows_of, without_layout
+from symbolic.latex.tokens import FormulaError, Token, Tokens, argument, closing, optional_argument, spell
+
+_DISPLAY = re.compile(r"\\begin\{((?:align|alignat|flalign|equation|eqnarray|gather|multline|displaymath|math)\*?)\}")
+_STATEMENTS = {kind: kind.title() for kind in ("theorem", "lemma", "proposition", "corollary", "definition", "remark")}
+_SECTIONS = (r"\section", r"\subsection")
+
+
+@dataclass(frozen=True)
+class Mathematics:
+    """One display or inline formula, cut into the formulas that stand side by side in it."""
+
+    formulas: tuple[Tokens, ...]
+    place: Token
+    is_display: bool
+    lead_in: str  # The words of its sentence that come before it.
+    name: str | None = None  # From an \id{…} just before it.
+    problem: str | None = None  # Why it could not be cut.
+
+
+@dataclass
+class Part:
+    """A statement, a proof, a table, or the running text of a section.
+
+    The key is its label. Without one it is its kind and number within the labelled section, such as ``sec:a/lemma1``;
+    the key of a proof is that of its statement, followed by ``/proof``.
+    """
+
+    key: str
+    kind: str  # "Lemma", "Proof", "Table", "Text", …
+    title: str
+    place: Token
+    mathematics: list[Mathematics] = field(default_factory=list)
+    rows: list[list[list[Token]]] = field(default_factory=list)
+    owner: "Part | None" = None
+
+
+def parts_of(tokens: Tokens) -> list[Part]:
+    """The parts of a paper in order. Unclosed mathematics is bad input, as it is to TeX."""
+    return _Walker(tokens).run()
+
+
+class _Walker:
+    def __init__(self, tokens: Tokens) -> None:
+        self.tokens, self.position = tokens, 0
+        self.kinds = dict(_STATEMENTS)
+        self.text = self.section = Part("front", "Text", "Front matter", Token(""))
+        self.parts, self.open = [self.text], list[Part]()
+        self.statement = self.text
+        self.counts = Counter[str]()
+        self.in_appendix = self.labels_section = False
+        self.sentence: list[str] = []
+        self.name: str | None = None
+
+    def run(self) -> list[Part]:
+        while self.position < len(self.tokens):
+            token = self.tokens[self.position]
+            self.position += 1
+            if len(token.text) > 1 or token.text == "$":
+                self._command(token)
+            elif token.text == ".":
+                self.sentence = []
+            else:
+                self.sentence.append(token.text)
+        for part in self.parts:
+            if part.owner:
+                part.key = f"{part.owner.key}/proof"
+        return self.parts
+
+    def _argument(self) -> str:
+        words, self.position = argument(self.tokens, self.position)
+        return spell(words)
+
+    def _starred(self) -> bool:
+        starred = spell(self.tokens[self.position : self.position + 1]) == "*"
+        self.position += starred
+        return starred
+
+    def _command(self, token: Token) -> None:
+        text = token.text
+        environment = text[text.find("{") + 1 : -1]
+        if text == "$":
+            double = self.position < len(self.tokens) and self.tokens[self.position].text == "$"
+            self.position += double
+            self._mathematics(token, "$", double)
+            self.position += double
+        elif text in (r"\(", r"\["):
+            self._mathematics(token, r"\)" if text == r"\(" else r"\]", text == r"\[")
+        elif _DISPLAY.fullmatch(text):
+            if environment.startswith("alignat"):
+                self._argument()
+            self._mathematics(token, rf"\end{{{environment}}}", environment != "math")
+        elif text == r"\id":
+            self.name = self._argument()
+        elif text == r"\newtheorem":
+            self._starred()
+            name = self._argument()
+            self.position = optional_argument(self.tokens, self.position)[1]
+            self.kinds[name] = self._argument()
+        elif text == r"\label":
+            self._label(self._argument())
+        elif text == r"\appendix":
+            self.in_appendix, self.counts["section"] = True, 0
+        elif text in _SECTIONS:
+            self._section(token)
+        elif environment in ("tabular", "longtable") and text.startswith(r"\begin") and self.open:
+            self._tabular(token, environment)
+        elif environment in self.kinds or environment in ("proof", "table", "table*"):
+            self._begin(token, environment) if text.startswith(r"\begin") else self._end()
+
+    def _mathematics(self, opener: Token, closer: str, is_display: bool) -> None:
+        start, depth = self.position, 0
+        for end in range(start, len(self.tokens)):
+            text = self.tokens[end].text
+            # A dollar inside braces belongs to a \text. An environment ends whatever its braces do.
+            if text == closer and (depth <= 0 or closer != "$"):
+                break
+            depth += (text == "{") - (text == "}")
+        else:
+            raise InputError(f"the mathematics that {opener.text} opens is never closed", opener.path, opener.line)
+        self.position = end + 1
+        try:
+            formulas, problem = tuple(map(tuple, formulas_of(self.tokens[start:end]))), None
+        except FormulaError as error:
+            formulas, problem = (), error.cause
+        found = Mathematics(formulas, opener, is_display, "".join(self.sentence[-300:]), self.name, problem)
+        (self.open[-1] if self.open else self.text).mathematics.append(found)
+        self.name = None
+
+    def _section(self, token: Token) -> None:
+        starred = self._starred()
+        self.position = optional_argument(self.tokens, self.position)[1]
+        title = self._argument()
+        self.labels_section = True
+        if token.text == r"\subsection":
+            self.text = self.section
+            return
+        if not starred:
+            self.counts["section"] += 1
+            self.counts["statement"] = 0
+            title = f"{'Appendix' if self.in_appendix else 'Section'} {self._number()}"
+        key = "appendix" if self.in_appendix else f"section{self.counts['section']}"
+        self.text = self.section = Part(key, "Text", title, token)
+        self.parts.append(self.text)
+
+    def _number(self) -> str:
+        return chr(ord("@") + min(self.counts["section"], 26)) if self.in_appendix else str(self.counts["section"])
+
+    def _label(self, label: str) -> None:
+        if self.open:
+            if "/" in self.open[-1].key:
+                self.open[-1].key = label
+        elif self.labels_section and not self.in_appendix:
+            self.text = Part(label, "Text", self.section.title, self.tokens[self.position - 1])
+            self.parts.append(self.text)
+            if not self.section.mathematics and self.section.key.startswith("section"):
+                self.section = self.text
+        self.labels_section = False
+
+    def _begin(self, token: Token, environment: str) -> None:
+        self.labels_section = False
+        if environment == "proof":
+            part = Part("", "Proof", self.statement.title, token, owner=self.statement)
+        elif environment.startswith("table"):
+            self.counts["table"] += 1
+            part = Part(f"tables/{self.counts['table']}", "Table", f"Table {self.counts['table']}", token)
+        else:
+            kind = self.kinds[environment]
+            self.counts["statement"] += 1
+            prefix = f"{self.text.key}/{kind.lower()}"
+            taken = sum(known.key.startswith(prefix) for known in self.parts)
+            title = f"{kind} {self._number()}.{self.counts['statement']}"
+            part = self.statement = Part(f"{prefix}{taken + 1}", kind, title, token)
+        self.parts.append(part)
+        self.open.append(part)
+        self.sentence = []
+
+    def _end(self) -> None:
+        self.open = self.open[:-1]
+        self.sentence = []
+
+    def _tabular(self, token: Token, environment: str) -> None:
+        end = closing(self.tokens, self.position - 1, token.text, rf"\end{{{environment}}}")
+        start = argument(self.tokens, optional_argument(self.tokens, self.position)[1])[1]
+        self.open[-1].rows += rows_of(without_layout(self.tokens[start:end]))
+        self.position = end + 1

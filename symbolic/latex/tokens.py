@@ -1,0 +1,122 @@
+"""TeX tokens that remember where they stood."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from symbolic.errors import InputError
+
+
+class Token(NamedTuple):
+    r"""A character, a run of spaces as " ", a command such as ``\frac``, or a whole ``\begin{name}``."""
+
+    text: str
+    line: int | None = None
+    path: str | None = None
+
+    def as_text(self, text: str) -> "Token":
+        return Token(text, self.line, self.path)
+
+
+Tokens = Sequence[Token]
+
+
+class FormulaError(InputError):
+    """A formula cannot be read. An audit reports it as undecided; a command that needs it stops."""
+
+    def __init__(self, cause: str, place: Token | None = None) -> None:
+        super().__init__(cause, place.path if place else None, place.line if place else None)
+
+
+_TOKEN = re.compile(
+    r"""(?P<skipped> %[^\n]*\n?[ \t]*
+        | \\begin\{(?P<hidden>comment|verbatim\*?|lstlisting)\}.*?(?:\\end\{(?P=hidden)\}|\Z)
+        | \\verb\*?(?P<bar>[^A-Za-z\s])[^\n]*?(?P=bar) )
+      | (?P<space>\s+) | (?P<environment>\\(?:begin|end)\s*\{\s*[A-Za-z*]+\s*\})
+      | \\[A-Za-z@]+ | \\. | . """,
+    re.VERBOSE | re.DOTALL,
+)
+
+
+def tokenize(text: str, path: str | None = None) -> list[Token]:
+    """Split LaTeX into tokens, without comments. With no path the text is not from a file, and has no lines."""
+    tokens, line = [], 1
+    for found in _TOKEN.finditer(text):
+        piece, kind = found[0], found.lastgroup
+        if kind != "skipped":
+            spelled = " " if kind == "space" else "".join(piece.split()) if kind == "environment" else piece
+            tokens.append(Token("\\ " if spelled in ("\\\n", "\\\t") else spelled, line if path else None, path))
+        line += piece.count("\n")
+    return tokens
+
+
+def spell(tokens: Tokens) -> str:
+    """The tokens as LaTeX again."""
+    parts: list[str] = []
+    for token in tokens:
+        if parts and token.text[0].isalpha() and parts[-1][0] == "\\" and parts[-1][-1].isalpha():
+            parts.append(" ")
+        parts.append(token.text)
+    return "".join(parts).strip()
+
+
+def without_spaces(tokens: Tokens) -> list[Token]:
+    return [token for token in tokens if token.text != " "]
+
+
+def skip_spaces(tokens: Tokens, position: int) -> int:
+    while position < len(tokens) and tokens[position].text == " ":
+        position += 1
+    return position
+
+
+def closing(tokens: Tokens, position: int, opener: str, closer: str) -> int:
+    """The position of the token that closes the one at `position`."""
+    depth = 0
+    for end in range(position, len(tokens)):
+        depth += (tokens[end].text == opener) - (tokens[end].text == closer)
+        if not depth:
+            return end
+    raise FormulaError(f"{opener} is never closed", tokens[position])
+
+
+def argument(tokens: Tokens, position: int) -> tuple[Tokens, int]:
+    """The braced group or single token that starts at `position`, and the position after it."""
+    position = skip_spaces(tokens, position)
+    if position == len(tokens) or tokens[position].text == "}":
+        raise FormulaError("a command lacks its argument", tokens[position - 1])
+    if tokens[position].text != "{":
+        return tokens[position : position + 1], position + 1
+    end = closing(tokens, position, "{", "}")
+    return tokens[position + 1 : end], end + 1
+
+
+def optional_argument(tokens: Tokens, position: int) -> tuple[Tokens | None, int]:
+    if position == len(tokens) or tokens[position].text != "[":
+        return None, position
+    end = closing(tokens, position, "[", "]")
+    return tokens[position + 1 : end], end + 1
+
+
+def depths(tokens: Tokens, brackets: bool = True) -> Iterator[tuple[Token, int]]:
+    """Each token with the number of groups, environments and, unless told otherwise, brackets around it."""
+    openers = {"{", "(", "[", r"\{"} if brackets else {"{"}
+    closers = {"}", ")", "]", r"\}"} if brackets else {"}"}
+    depth = 0
+    for token in tokens:
+        depth -= token.text in closers or token.text.startswith(r"\end{")
+        yield token, depth
+        depth += token.text in openers or token.text.startswith(r"\begin{")
+
+
+def split(tokens: Tokens, at: Callable[[str], bool], brackets: bool = True) -> tuple[list[list[Token]], list[Token]]:
+    """The pieces between the outermost tokens that `at` accepts, and those tokens."""
+    pieces: list[list[Token]] = [[]]
+    separators = []
+    for token, depth in depths(tokens, brackets):
+        if depth == 0 and at(token.text):
+            pieces.append([])
+            separators.append(token)
+        else:
+            pieces[-1].append(token)
+    return pieces, separators
