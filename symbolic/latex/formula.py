@@ -164,6 +164,8 @@ def _leaf(tokens: Tokens, start: int, stop: int) -> tuple[tree.Node, int]:
         return tree.Numeral(tokens[start:end], digits), end
     if text in _LETTERS or (text.isalpha() and text.isascii()):
         return tree.Name(tokens[start:end], text.lstrip("\\")), end
+    if re.fullmatch(r"\|[A-Z]\|", size := spell(tokens[start : min(start + 3, stop)])):
+        return tree.Name(tokens[start : start + 3], f"size {size[1]}"), start + 3
     if text in _ACCENTS:
         inner, end = argument(tokens, end)
         if len(inner) == 1 and (inner[0].text in _LETTERS or re.fullmatch("[A-Za-z0-9]", inner[0].text)):

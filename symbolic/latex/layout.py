@@ -63,8 +63,6 @@ _SYNONYMS = {
     "±": r"\pm",
     "∓": r"\mp",
     "⊗": r"\otimes",
-    r"\varepsilon": r"\epsilon",
-    r"\vartheta": r"\theta",
     **{letter: f"\\{name}" for name, letter in GREEK.items()},
 }
 

@@ -89,7 +89,11 @@ class Domain:
     def __call__(self, value: Number) -> Scalar:
         """An integer, a fraction, or a scalar of another domain whose symbols are here too, as a scalar of this one."""
         if isinstance(value, Scalar):
-            return value if value.domain is self else value.substitute({}, self)
+            if value.domain is self:
+                return value
+            if value.domain.names == self.names and value.is_rational_function:
+                return Scalar(self, value.terms, value.denominator)
+            return value.substitute({}, self)
         if not isinstance(value, int | Fraction):
             raise TypeError(f"{value!r} is not an exact number")
         return Scalar(self, {0: self.ring.constant(value.numerator)}, self.ring.constant(value.denominator))
@@ -115,7 +119,7 @@ class Domain:
     @cached_property
     def points(self) -> list[tuple[int, ...]]:
         """Some admissible integer points: the examples, then others from small to large. Always the same ones."""
-        return admissible_points(self.names, self.examples, self.admits)
+        return admissible_points(self.names, [fact.value for fact in self.assumed], self.examples, self.admits)
 
     @cached_property
     def prover(self) -> Prover:

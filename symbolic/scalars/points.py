@@ -3,26 +3,42 @@
 import random
 from collections.abc import Callable, Mapping, Sequence
 
+from symbolic.scalars.polynomials import Polynomial, coefficients, constant_value, variables
+
 _RANGES = (3, 5, 8, 13, 30, 100, 10**3, 10**5, 10**9)
-_TRIES_PER_RANGE = 300
-_POINTS_PER_RANGE = 8
+_TRIES_PER_RANGE = 200
+_POINTS_PER_RANGE = 6
 
 
 def admissible_points(
-    names: Sequence[str], examples: Sequence[Mapping[str, int]], admits: Callable[[Sequence[int]], bool]
+    names: Sequence[str],
+    nonnegative: Sequence[Polynomial],
+    examples: Sequence[Mapping[str, int]],
+    admits: Callable[[Sequence[int]], bool],
 ) -> list[tuple[int, ...]]:
-    given = [tuple(example[name] for name in names) for example in examples if set(names) <= set(example)]
+    least = [_least_value(variable, nonnegative) for variable in range(len(names))]
+    given = [tuple(example.get(name, low or 1) for name, low in zip(names, least, strict=True)) for example in examples]
     points = dict.fromkeys(filter(admits, given))
     chance = random.Random(0)
-    for signs in ((1,), (1, -1)):
+
+    def draw(low: int | None, most: int, signed: bool) -> int:
+        # Sizes differ widely within a point, because assumptions such as v > k² ask for that.
+        size = int((most + 2) ** chance.random()) - 1
+        return low + size if low is not None else -size if signed and chance.random() < 0.5 else size
+
+    for signed in (False, True) if None in least else (False,):
         for most in _RANGES:
             found: set[tuple[int, ...]] = set()
             for _ in range(_TRIES_PER_RANGE if names else 1):
-                # Sizes differ widely within a point, because assumptions such as v > k² ask for that.
-                point = tuple(chance.choice(signs) * (int((most + 2) ** chance.random()) - 1) for _ in names)
-                if admits(point):
+                if admits(point := tuple(draw(low, most, signed) for low in least)):
                     found.add(point)
                     if len(found) == _POINTS_PER_RANGE:
                         break
             points.update(dict.fromkeys(sorted(found, key=lambda point: (sum(map(abs, point)), point))))
     return list(points)
+
+
+def _least_value(variable: int, nonnegative: Sequence[Polynomial]) -> int | None:
+    linear = [value for value in nonnegative if variables(value) == {variable} and value.total_degree() == 1]
+    bounds = [map(constant_value, coefficients(value, variable)) for value in linear]
+    return max((-(offset // slope) for offset, slope in bounds if slope > 0), default=None)
