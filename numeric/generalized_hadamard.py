@@ -5,11 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric.exact import Matrix, frozen
+from numeric.exact import Matrix, frozen, product
 from numeric.fields import finite_field
 from numeric.groups import AbelianGroup
 from numeric.hadamard import HadamardMatrix
 from numeric.violation import Violation, first_entry, square_matrix
+
+_SMALL_GROUP = 9
 
 
 def check_differences(rows: Matrix, group: AbelianGroup, kind: str) -> None:
@@ -18,14 +20,26 @@ def check_differences(rows: Matrix, group: AbelianGroup, kind: str) -> None:
     if width % g:
         cause = f"the group's order {g} does not divide the length {width} of a row"
         raise Violation(kind, "order", cause, {"order": width, "g": g})
-    for i, row in enumerate(rows[:-1], 1):
-        differences = group.subtraction[row, rows[i:]] + g * np.arange(len(rows) - i)[:, None]
+    for i in _suspect_rows(rows, group):
+        differences = group.subtraction[rows[i], rows[i + 1 :]] + g * np.arange(len(rows) - i - 1)[:, None]
         counts = np.bincount(differences.ravel(), minlength=g * len(differences)).reshape(-1, g)
         if entry := first_entry(counts != width // g):
-            j, element, found = i + 1 + entry[0], entry[1], int(counts[entry])
-            cause = f"row {i} minus row {j} holds the element {element} {found} times, expected λ = {width // g}"
-            witness = {"rows": [i, j], "element": element, "found": found, "expected": width // g}
-            raise Violation(kind, "differences", cause, witness)
+            pair, element, found = [i + 1, i + 2 + entry[0]], entry[1], int(counts[entry])
+            cause = f"row {pair[0]} minus row {pair[1]} holds the element {element} {found} times"
+            witness = {"rows": pair, "element": element, "found": found, "expected": width // g}
+            raise Violation(kind, "differences", f"{cause}, expected λ = {width // g}", witness)
+
+
+def _suspect_rows(rows: Matrix, group: AbelianGroup) -> list[int]:
+    """The rows that need counting. Over a small group, products of indicator matrices clear the others sooner."""
+    if group.order > _SMALL_GROUP:
+        return list(range(len(rows)))
+    wrong = np.zeros((len(rows), len(rows)), bool)
+    indicators = [rows == element for element in range(group.order)]
+    for shifted in group.addition[1:]:
+        counts = product(np.hstack([indicators[element] for element in shifted]), np.hstack(indicators).T)
+        wrong |= counts != rows.shape[1] // group.order
+    return np.flatnonzero(np.triu(wrong, 1).any(axis=1)).tolist()
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -96,8 +110,8 @@ def jungnickel(q: int) -> GeneralizedHadamard:
     """
     field = finite_field(q)
     plus, minus, times = field.addition, field.subtraction, field.multiplication
-    c, square = int(field.powers[1]), times.diagonal()
-    x2, y2, twice_xy = square[:, None], square[None, :], plus[times, times]
-    top = [twice_xy, plus[twice_xy, times[minus[field.inverse(c), 1], x2]]]
-    bottom = [plus[twice_xy, y2], times[c, plus[plus[twice_xy, y2], times[minus[1, field.inverse(c)], x2]]]]
+    c, square, twice_xy = int(field.powers[1]), times.diagonal(), plus[times, times]
+    shift = times[minus[1, field.inverse(c)], square[:, None]]
+    top = [twice_xy, plus[twice_xy, shift]]
+    bottom = [plus[twice_xy, square], times[c, plus[plus[twice_xy, square], shift]]]
     return GeneralizedHadamard(np.block([top, bottom]), field.group)

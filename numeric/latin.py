@@ -141,7 +141,7 @@ class UFSSquares:
 
 @dataclass(frozen=True, eq=False, init=False)
 class LinkedSquares:
-    """Definition 2.6: squares L_{i,j}, for distinct i and j from 0 to f − 1, with L_{i,j} made from L_{i,k} and L_{j,k}."""
+    """Definition 2.6: squares L_{i,j}, for i ≠ j from 0 to f − 1, where L_{i,k} and L_{j,k} make L_{i,j}."""
 
     squares: Mapping[tuple[int, int], LatinSquare]
     f: int
@@ -161,10 +161,9 @@ class LinkedSquares:
             wrong[[j, k]] = False
             if found := first_entry(wrong):
                 indices, entry = from_one((found[0], j, k)), from_one((found[1], partners[found]))
-                cause = "entry {} of L_{{{},{}}} is not the only symbol at which those rows of L_{{{},{}}} and L_{{{},{}}} agree"
-                names = (indices[place] for place in (0, 1, 0, 2, 1, 2))
-                witness = {"indices": indices, "entry": entry}
-                raise Violation(_LINKED, "linked", cause.format(tuple(entry), *names), witness)
+                ij, ik, jk = (f"L_{{{a},{b}}}" for a, b in combinations(indices, 2))
+                cause = f"rows {tuple(entry)} of {ik} and {jk} agree at a symbol other than that entry of {ij}"
+                raise Violation(_LINKED, "linked", cause, {"indices": indices, "entry": entry})
         object.__setattr__(self, "squares", MappingProxyType(dict(squares)))
         object.__setattr__(self, "f", f)
 

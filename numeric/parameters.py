@@ -54,7 +54,7 @@ class Parameters(NamedTuple):
 
     def block_sum_obstacle(self) -> str | None:
         """Why a design's n × n blocks cannot have the constant row sum k/m of equation (9), or None."""
-        v, k, m, n, lambda1, lambda2 = self
+        _, k, m, n, lambda1, lambda2 = self
         if excess := k - lambda1 + n * (lambda1 - lambda2):
             return f"Theorem 3.4 fails: (k − λ1) + n(λ1 − λ2) = {excess}, not 0"
         if k % m:
