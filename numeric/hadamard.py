@@ -92,6 +92,9 @@ class UnbiasedHadamard:
     def order(self) -> int:
         return self.matrices[0].order
 
+    def first(self, count: int) -> "UnbiasedHadamard":
+        return UnbiasedHadamard(self.matrices[:count])
+
 
 def kerdock(exponent: int, count: int | None = None) -> UnbiasedHadamard:
     """The 4^exponent / 2 mutually unbiased Hadamard matrices of order 4^exponent from a Kerdock set, or the first few.

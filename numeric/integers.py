@@ -23,6 +23,11 @@ def divisors(number: int) -> list[int]:
     return sorted(found)
 
 
+def splittings(number: int) -> list[tuple[int, int]]:
+    """The ways to write the number as ab with 1 < a ≤ b."""
+    return [(a, number // a) for a in divisors(number)[1:] if a * a <= number]
+
+
 def square_root(number: int) -> int | None:
     """The integer whose square this is, or None."""
     root = isqrt(number)

@@ -122,6 +122,9 @@ class UFSSquares:
     def order(self) -> int:
         return self.squares[0].order
 
+    def first(self, count: int) -> "UFSSquares":
+        return UFSSquares(self.squares[:count])
+
     def orthogonal(self) -> OrthogonalSquares:
         """Lemma 2.3: the inverse of `OrthogonalSquares.ufs`."""
         return OrthogonalSquares(LatinSquare(square.rows_of_symbols().T) for square in self.squares)

@@ -35,6 +35,13 @@ class Parameters(NamedTuple):
         tau, remainder = divmod(self.k * (self.k - s), self.v)
         return (tau + s, tau) if 0 < s * s == self.k - self.lambda1 and not remainder else None
 
+    def symmetric_core(self) -> "Parameters | None":
+        """The symmetric 2-design, with n = 1, that an improper design is, or of which one with k = λ1 is D ⊗ J_n."""
+        v, k, m, n, lambda1, lambda2 = self
+        if k == lambda1:
+            return Parameters(m, k // n, m, 1, lambda2 // n, lambda2 // n)
+        return Parameters(v, k, v, 1, lambda2, lambda2) if lambda1 == lambda2 else None
+
     def design_obstacle(self) -> str | None:
         """The first counting condition on a single design that fails, or None."""
         v, k, m, n, lambda1, lambda2 = self
@@ -48,6 +55,8 @@ class Parameters(NamedTuple):
             return f"two blocks of size {k} share from {max(0, 2 * k - v)} to {k} points, so λ1 or λ2 is out of range"
         if k * k != (pairs := k + lambda1 * (n - 1) + lambda2 * (v - n)):
             return f"equation (2) fails: k² = {k * k}, but k + λ1(n − 1) + λ2(v − n) = {pairs}"
+        if k == lambda1 and (k % n or lambda2 % n):
+            return f"k = λ1 makes the points of a class alike, so n = {n} must divide k and λ2"
         if k * k < v * lambda2:
             return f"A Aᵀ would have the negative eigenvalue k² − vλ2 = {k * k - v * lambda2}"
         return None

@@ -56,7 +56,7 @@ def _system(field: FiniteField, forms: Sequence[Form], n: int, complement: bool)
 
 
 def hyperbolic_system(q: int, n: int | None = None, f: int | None = None) -> LinkedSystem:
-    """A system with m = k = q² and σ > τ, for n dividing q. By default n = q, and f is (3q + 1)/2, or q + 1 if q is even.
+    """A system with m = k = q² and σ > τ, for n dividing q. By default n = q and f = `hyperbolic_count` + 1.
 
     >>> system = hyperbolic_system(5)
     >>> print(system.parameters, system.sigma, system.tau, system.f)

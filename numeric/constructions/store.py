@@ -41,13 +41,14 @@ class StoredSystem:
     f: int
     blocks: tuple[str, ...]
 
-    def load(self) -> LinkedSystem:
+    def load(self, f: int | None = None) -> LinkedSystem:
+        """The verified system, or its first f fibres."""
         v = self.parameters.v
         blocks = ([list(map(int, f"{int(row, 16):0{v}b}")) for row in block.split()] for block in self.blocks)
         system = link_with_extra_fibre([SymmetricGDD(block, self.parameters.n) for block in blocks])
         if (system.parameters, system.f) != (self.parameters, self.f):
             raise InputError(f"holds {system.parameters} with f = {system.f}, not what its header says", self.path)
-        return system
+        return system.first_fibres(f) if f and f < system.f else system
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,14 @@ class StoredDifferences:
 @cache
 def stored(folder: Path = FOLDER) -> tuple[StoredSystem | StoredDifferences, ...]:
     return tuple(map(_read, sorted(folder.glob("*.json"))))
+
+
+def stored_systems(parameters: Parameters) -> list[StoredSystem]:
+    return [find for find in stored() if isinstance(find, StoredSystem) and find.parameters == parameters]
+
+
+def stored_differences(width: int) -> list[StoredDifferences]:
+    return [find for find in stored() if isinstance(find, StoredDifferences) and find.width == width]
 
 
 def _read(path: Path) -> StoredSystem | StoredDifferences:

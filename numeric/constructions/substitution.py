@@ -70,15 +70,18 @@ class Pieces:
     def inflate(self, linked: LinkedSquares, inner: LinkedSystem) -> LinkedSystem:
         """Theorem 5.6(ii) with another system inside, which the paper does not have.
 
-        Each C_a is an equivalence relation, here with g classes. The inner system B must have classes of size g, and
-        satisfy (9). For a = L_ij(x, y), the point (x, u, p) is incident with (y, w, q) when, in B_ij, the point
+        Each C_a is an equivalence relation, here with g classes. The inner system B must have g points in all, or
+        classes of size g and satisfy (9).
+
+        For a = L_ij(x, y), the point (x, u, p) is incident with (y, w, q) when, in B_ij, the point
         numbered by p's C_a-class in class u is incident with the point numbered by q's C_a-class in class w. In
         A_ij A_jl, two different symbols contribute a constant, and the one shared symbol contributes α B_ij B_jl.
         So σ − τ is α times that of B. Theorem 5.6 is the case of a single class with B_ij = I.
         """
         l, order, _ = self.matrices.shape
-        m, g = inner.parameters.m, inner.parameters.n
-        if (linked.order, linked.f, g * self.alpha) != (l, inner.f, order):
+        g = order // self.alpha
+        m = inner.parameters.v // g
+        if (linked.order, linked.f) != (l, inner.f) or g not in (inner.parameters.n, inner.parameters.v):
             raise ValueError("the squares and the inner system do not fit these matrices")
         labels = np.array([np.unique(piece.argmax(axis=1), return_inverse=True)[1] for piece in self.matrices])
         points = (g * np.arange(m)[:, None] + labels[:, None, :]).reshape(l, -1)

@@ -1,4 +1,4 @@
-"""Proposition 5.1: designs whose products A_i A_jᵀ take two values are linked. Often there is room for one more fibre."""
+"""Proposition 5.1: designs whose products A_i A_jᵀ take two values are linked, often with room for one more fibre."""
 
 from collections.abc import Sequence
 from itertools import combinations
