@@ -10,7 +10,6 @@ from symbolic.latex.tokens import FormulaError, Token, Tokens, argument, closing
 
 _DISPLAY = re.compile(r"\\begin\{((?:align|alignat|flalign|equation|eqnarray|gather|multline|displaymath|math)\*?)\}")
 _STATEMENTS = {kind: kind.title() for kind in ("theorem", "lemma", "proposition", "corollary", "definition", "remark")}
-_SECTIONS = (r"\section", r"\subsection")
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Mathematics:
 class Part:
     """A statement, a proof, a table, or the running text of a section.
 
-    The key is its label. Without one it is its kind and number within the labelled section, such as ``sec:a/lemma1``;
+    The key is its label. Without one it is its kind and number within its section, such as ``sec:a/lemma1``;
     the key of a proof is that of its statement, followed by ``/proof``.
     """
 
@@ -51,7 +50,7 @@ class _Walker:
     def __init__(self, tokens: Tokens) -> None:
         self.tokens, self.position = tokens, 0
         self.kinds = dict(_STATEMENTS)
-        self.text = self.section = Part("front", "Text", "Front matter", Token(""))
+        self.text = Part("front", "Text", "Front matter", Token(""))
         self.parts, self.open = [self.text], list[Part]()
         self.statement = self.text
         self.counts = Counter[str]()
@@ -108,8 +107,10 @@ class _Walker:
             self._label(self._argument())
         elif text == r"\appendix":
             self.in_appendix, self.counts["section"] = True, 0
-        elif text in _SECTIONS:
+        elif text == r"\section":
             self._section(token)
+        elif text == r"\subsection":
+            self.labels_section = False
         elif environment in ("tabular", "longtable") and text.startswith(r"\begin") and self.open:
             self._tabular(token, environment)
         elif environment in self.kinds or environment in ("proof", "table", "table*"):
@@ -139,15 +140,12 @@ class _Walker:
         self.position = optional_argument(self.tokens, self.position)[1]
         title = self._argument()
         self.labels_section = True
-        if token.text == r"\subsection":
-            self.text = self.section
-            return
         if not starred:
             self.counts["section"] += 1
             self.counts["statement"] = 0
             title = f"{'Appendix' if self.in_appendix else 'Section'} {self._number()}"
-        key = "appendix" if self.in_appendix else f"section{self.counts['section']}"
-        self.text = self.section = Part(key, "Text", title, token)
+        key = "appendix" if self.in_appendix else title
+        self.text = Part(key, "Text", title, token)
         self.parts.append(self.text)
 
     def _number(self) -> str:
@@ -156,12 +154,10 @@ class _Walker:
     def _label(self, label: str) -> None:
         if self.open:
             if "/" in self.open[-1].key:
+                self.counts[self.open[-1].key.rstrip("0123456789")] -= 1
                 self.open[-1].key = label
         elif self.labels_section and not self.in_appendix:
-            self.text = Part(label, "Text", self.section.title, self.tokens[self.position - 1])
-            self.parts.append(self.text)
-            if not self.section.mathematics and self.section.key.startswith("section"):
-                self.section = self.text
+            self.text.key = label
         self.labels_section = False
 
     def _begin(self, token: Token, environment: str) -> None:
@@ -175,9 +171,9 @@ class _Walker:
             kind = self.kinds[environment]
             self.counts["statement"] += 1
             prefix = f"{self.text.key}/{kind.lower()}"
-            taken = sum(known.key.startswith(prefix) for known in self.parts)
+            self.counts[prefix] += 1
             title = f"{kind} {self._number()}.{self.counts['statement']}"
-            part = self.statement = Part(f"{prefix}{taken + 1}", kind, title, token)
+            part = self.statement = Part(f"{prefix}{self.counts[prefix]}", kind, title, token)
         self.parts.append(part)
         self.open.append(part)
         self.sentence = []

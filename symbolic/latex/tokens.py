@@ -100,13 +100,20 @@ def optional_argument(tokens: Tokens, position: int) -> tuple[Tokens | None, int
 
 def depths(tokens: Tokens, brackets: bool = True) -> Iterator[tuple[Token, int]]:
     """Each token with the number of groups, environments and, unless told otherwise, brackets around it."""
-    openers = {"{", "(", "[", r"\{"} if brackets else {"{"}
-    closers = {"}", ")", "]", r"\}"} if brackets else {"}"}
-    depth = 0
+    openers, closers = ({"(", "[", r"\{"}, {")", "]", r"\}"}) if brackets else (set(), set())
+    depth, groups = 0, list[int]()
     for token in tokens:
-        depth -= token.text in closers or token.text.startswith(r"\end{")
+        text = token.text
+        if text == "}" or text.startswith(r"\end{"):
+            # A bracket left open inside a group, as in one mistyped entry of a matrix, ends with the group.
+            depth = groups.pop() if groups else 0
+        elif text in closers and depth > (groups[-1] + 1 if groups else 0):
+            depth -= 1
         yield token, depth
-        depth += token.text in openers or token.text.startswith(r"\begin{")
+        if text == "{" or text.startswith(r"\begin{"):
+            groups.append(depth)
+            depth += 1
+        depth += text in openers
 
 
 def split(tokens: Tokens, at: Callable[[str], bool], brackets: bool = True) -> tuple[list[list[Token]], list[Token]]:

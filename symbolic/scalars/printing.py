@@ -155,8 +155,9 @@ def juxtapose(parts: list[str]) -> str:
     return text
 
 
-def to_latex(value: Scalar) -> str:
-    return _sum(_parts(_Layout(value).product()), latex=True)
+def to_latex(value: Scalar, as_factor: bool) -> str:
+    product = _Layout(value).product()
+    return _sum((product,) if as_factor else _parts(product), latex=True)
 
 
 def to_python(value: Scalar) -> str:

@@ -26,7 +26,7 @@ class Scalar:
     Where the assumptions leave a sign open, ``==`` may miss an equality; it never asserts a false one.
     """
 
-    __slots__ = ("denominator", "domain", "terms")
+    __slots__ = ("_hash", "denominator", "domain", "terms")
 
     def __init__(self, domain: Domain, terms: Mapping[int, Polynomial], denominator: Polynomial) -> None:
         terms = {mask: value for mask, value in terms.items() if value}
@@ -39,6 +39,7 @@ class Scalar:
             if not common.is_one():
                 terms, denominator = {mask: value / common for mask, value in terms.items()}, denominator / common
         self.domain, self.terms, self.denominator = domain, terms, denominator
+        self._hash: int | None = None
 
     def _with(self, other: Number) -> tuple[Scalar, Scalar]:
         if not isinstance(other, Scalar) or self.domain.extends(other.domain):
@@ -139,14 +140,18 @@ class Scalar:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Scalar | int | Fraction):
             return NotImplemented
+        if self is other:
+            return True
         a, b = self._with(other)
         return a.terms == b.terms and a.denominator == b.denominator
 
     def __hash__(self) -> int:
         # Only what survives a move to a larger domain may count, since scalars compare equal across it.
-        if (number := self.as_fraction()) is not None:
-            return hash(number)
-        return hash(frozenset(abs(int(value)) for part in self.terms.values() for value in part.coeffs()))
+        if self._hash is None:
+            number = self.as_fraction()
+            sizes = (abs(int(value)) for part in self.terms.values() for value in part.coeffs())
+            self._hash = hash(frozenset(sizes) if number is None else number)
+        return self._hash
 
     def __bool__(self) -> bool:
         return bool(self.terms)
@@ -219,8 +224,9 @@ class Scalar:
     def to_sympy(self) -> Any:
         return printing.to_sympy(self)
 
-    def to_latex(self) -> str:
-        return printing.to_latex(self)
+    def to_latex(self, as_factor: bool = False) -> str:
+        """With `as_factor`, a sum is put in brackets."""
+        return printing.to_latex(self, as_factor)
 
     def to_json(self) -> int | str:
         """An integer, or else a string that sympy can read."""
