@@ -1,0 +1,100 @@
+"""What the scheme algebra needs from its two kinds of number: symbolic scalars, and algebraic numbers."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import flint
+
+from symbolic.scalars import NUMBERS, Scalar
+from symbolic.scalars import sign as scalar_sign
+from symbolic.scalars.polynomials import constant_value
+from symbolic.schemes.numberfields import Algebraic, Ball, precisions, to_fmpq, to_fraction
+
+Exact = Any  # Scalar | Algebraic. Either kind mixes with its own and with rational numbers.
+Vector = tuple[Exact, ...]
+Matrix = tuple[Vector, ...]
+Tensor = tuple[Matrix, ...]
+
+
+@lru_cache(maxsize=4096)
+def _rational(value: int | Fraction) -> Scalar:
+    return NUMBERS(value)
+
+
+ZERO, ONE = _rational(0), _rational(1)
+
+
+def exact(value: Exact | int | Fraction) -> Exact:
+    """A number in its plainest form: anything rational is a scalar."""
+    if isinstance(value, Algebraic):
+        rational = value.as_fraction()
+        return value if rational is None else _rational(rational)
+    return value if isinstance(value, Scalar) else _rational(value)
+
+
+def matrix_of(rows: Iterable[Iterable[Exact | int | Fraction]]) -> Matrix:
+    return tuple(tuple(map(exact, row)) for row in rows)
+
+
+def transpose(rows: Sequence[Sequence[Exact]]) -> Matrix:
+    return tuple(zip(*rows, strict=True))
+
+
+def total(values: Iterable[Exact]) -> Exact:
+    terms = [value for value in values if value]
+    return exact(sum(terms[1:], terms[0])) if terms else ZERO
+
+
+def dot(left: Iterable[Exact], right: Iterable[Exact]) -> Exact:
+    return total(a * b for a, b in zip(left, right, strict=True) if a and b)
+
+
+def product(left: Sequence[Sequence[Exact]], right: Sequence[Sequence[Exact]]) -> Matrix:
+    columns = transpose(right)
+    return tuple(tuple(dot(row, column) for column in columns) for row in left)
+
+
+def rational_matrix(rows: Sequence[Sequence[Exact]]) -> Any:
+    """The matrix for flint, or None if an entry is not a rational number."""
+    entries = [entry.as_fraction() for row in rows for entry in row]
+    return None if None in entries else flint.fmpq_mat(len(rows), len(rows[0]), list(map(to_fmpq, entries)))
+
+
+def from_fmpq(value: Any) -> Scalar:
+    return _rational(int(value.p) if value.q == 1 else to_fraction(value))
+
+
+def sign(value: Exact) -> int | None:
+    """1, 0 or −1, and None if the value is not real or its sign is not proved."""
+    if (rational := value.as_fraction()) is not None:
+        return (rational > 0) - (rational < 0)
+    if value.free_symbols:
+        return scalar_sign(value)
+    if not value.is_real:
+        return None
+    return next(1 if part > 0 else -1 for bits in precisions() if not (part := ball(value, bits).real).contains(0))
+
+
+def ball(number: Exact, bits: int = 128) -> Ball:
+    """A disc that holds a number without symbols."""
+    if isinstance(number, Algebraic):
+        return number.ball(bits)
+    with flint.ctx.workprec(bits):
+        terms = (
+            constant_value(value) * flint.acb(constant_value(number.domain.square_of(mask))).sqrt()
+            for mask, value in number.terms.items()
+        )
+        return sum(terms, flint.acb(0)) / constant_value(number.denominator)
+
+
+def coordinates(number: Exact) -> dict[int, Fraction]:
+    """A number without symbols in a basis of its field over the rationals. The key 0 stands for 1."""
+    if isinstance(number, Algebraic):
+        return {power: to_fraction(value) for power, value in enumerate(number.polynomial.coeffs()) if value}
+    below = constant_value(number.denominator)
+    return {
+        constant_value(number.domain.square_of(mask)) if mask else 0: Fraction(constant_value(value), below)
+        for mask, value in number.terms.items()
+    }

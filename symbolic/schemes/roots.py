@@ -1,0 +1,99 @@
+"""Roots of a polynomial whose coefficients are symbolic scalars, as far as square roots express them."""
+
+from collections.abc import Sequence
+
+import flint
+
+from symbolic.errors import Undecided
+from symbolic.scalars import Domain, Scalar, sqrt
+from symbolic.scalars.polynomials import coefficients, factors
+
+Coefficients = Sequence[Scalar]  # Of 1, t, t², …
+
+
+def roots_in_radicals(polynomial: Coefficients, domain: Domain) -> list[Scalar] | None:
+    """All roots of a square-free polynomial, or None if some need more than square roots of rational functions.
+
+    >>> domain = Domain("a")
+    >>> [a] = domain.symbols
+    >>> roots_in_radicals([a, -a, domain(-1), domain(1)], domain)
+    [1, sqrt(a), -sqrt(a)]
+    """
+    rest = [domain(value) for value in polynomial]
+    if (roots := _by_formula(rest)) is not None:
+        return roots
+    roots = []
+    for factor in _factors_of_norm(rest, domain):
+        for candidate in _by_formula(factor) or ():
+            quotient, remainder = divide_by_root(rest, candidate)
+            if not remainder:
+                rest = quotient
+                roots.append(candidate)
+    last = _by_formula(rest)
+    return None if last is None else roots + last
+
+
+def divide_by_root(polynomial: Coefficients, root: Scalar) -> tuple[list[Scalar], Scalar]:
+    """The quotient and the remainder of the division by t − root."""
+    partial = [polynomial[-1]]
+    for value in reversed(polynomial[:-1]):
+        partial.append(partial[-1] * root + value)
+    return partial[-2::-1], partial[-1]
+
+
+def _by_formula(polynomial: Coefficients) -> list[Scalar] | None:
+    if len(polynomial) <= 2:
+        return [-value / polynomial[1] for value in polynomial[:-1]]
+    if len(polynomial) > 3:
+        return None
+    middle = -polynomial[1] / (2 * polynomial[2])
+    discriminant = middle * middle - polynomial[0] / polynomial[2]
+    if not discriminant.is_rational_function:
+        return None
+    offset = some_square_root(discriminant)
+    return [middle + offset, middle - offset]
+
+
+def some_square_root(value: Scalar) -> Scalar:
+    """A square root with no absolute values in it. Its sign is not specified."""
+    outside = value.domain(1)
+    for polynomial, side in ((value.terms[0], 1), (value.denominator, -1)) if value else ():
+        for factor, exponent in factors(polynomial)[1]:
+            outside *= value.domain.polynomial(factor) ** (side * exponent // 2)
+    return outside * sqrt(value / (outside * outside))
+
+
+def _factors_of_norm(polynomial: Coefficients, domain: Domain) -> list[list[Scalar]]:
+    """The irreducible factors, over the rational functions, of the product of the polynomial's conjugates."""
+    while mask := max(mask for value in polynomial for mask in value.terms):
+        if len(polynomial) > 65:
+            raise Undecided("the eigenvalues hold too many different square roots")
+        bit, size = 1 << mask.bit_length() - 1, len(polynomial)
+        mirrored = [
+            Scalar(domain, {m: -part if m & bit else part for m, part in value.terms.items()}, value.denominator)
+            for value in polynomial
+        ]
+        polynomial = [
+            sum((polynomial[i] * mirrored[power - i] for i in range(size) if 0 <= power - i < size), domain(0))
+            for power in range(2 * size - 1)
+        ]
+    common = domain.ring.constant(1)
+    for value in polynomial:
+        common *= value.denominator / common.gcd(value.denominator)
+    last = len(domain.names)
+    cleared = flint.fmpz_mpoly_ctx.get(("x", last + 1), "deglex").from_dict(
+        {
+            (*exponents, power): number
+            for power, value in enumerate(polynomial)
+            if value
+            for exponents, number in (value.terms[0] * (common / value.denominator)).terms()
+        }
+    )
+    found = [
+        [
+            domain.polynomial(domain.ring.from_dict({exponents[:last]: number for exponents, number in part.terms()}))
+            for part in coefficients(factor, last)
+        ]
+        for factor, _ in factors(cleared)[1]
+    ]
+    return sorted(found, key=len)
