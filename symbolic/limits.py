@@ -24,6 +24,7 @@ UNPACKED_BYTES = Limit("the size of the arrays in a numpy file, in bytes", 1 << 
 FILE_ENTRIES = Limit("the entries of all matrices in one file", 400_000_000)
 MATRICES = Limit("the matrices in one file", 200_000)
 SCHEME_RELATIONS = Limit("the relations of a scheme given by its matrix", 300)
+ROOT_OF_UNITY = Limit("the order of the roots of unity in a character table", 5_000)
 LISTED_ROWS = Limit("the possible rows of a clique search", 2_000_000)
 SIFTED_ROWS = Limit("the possible rows of a clique search that extends a system", 200_000_000)
 SEARCH_POINTS = Limit("the points of all fibres in a search", 1_000)
