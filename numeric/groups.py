@@ -74,7 +74,8 @@ class AbelianGroup:
         pairing = (digits * (self.order // np.array(self.orders))) @ digits.T % self.order
         characters = np.flatnonzero(~pairing[:, generators].any(axis=1))
         periods = self.order // np.gcd.reduce(pairing, axis=1, initial=self.order)
-        image, orders = np.zeros(self.order, np.int64), []
+        image = np.zeros(self.order, np.int64)
+        orders: list[int] = []
         for character in sorted(characters[1:], key=lambda character: -periods[character]):
             period = int(periods[character])
             finer = image * period + pairing[character] * period // self.order

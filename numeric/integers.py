@@ -1,7 +1,7 @@
 """The little number theory that constructions and bounds need."""
 
 from functools import lru_cache
-from math import isqrt
+from math import gcd, isqrt, prod
 
 from flint import fmpz
 
@@ -21,6 +21,18 @@ def divisors(number: int) -> list[int]:
     for p, e in factorization(number):
         found = [d * p**i for d in found for i in range(e + 1)]
     return sorted(found)
+
+
+def square_divisors(number: int) -> list[int]:
+    """The positive integers whose squares divide the number."""
+    return divisors(prod(p ** (e // 2) for p, e in factorization(number)))
+
+
+@lru_cache(maxsize=1 << 12)
+def as_powers(number: int) -> tuple[tuple[int, int], ...]:
+    """The pairs (g, d) with g^d equal to the number, which must be at least 2."""
+    primes = factorization(number)
+    return tuple((prod(p ** (e // d) for p, e in primes), d) for d in divisors(gcd(*(e for _, e in primes))))
 
 
 def splittings(number: int) -> list[tuple[int, int]]:

@@ -14,7 +14,7 @@ from numeric.constructions.supply import Supply
 from numeric.constructions.towers import tower_pieces
 from numeric.constructions.two_valued import link_with_extra_fibre
 from numeric.generalized_hadamard import GeneralizedHadamard
-from numeric.integers import divisors, factorization, square_root
+from numeric.integers import as_powers, square_divisors, square_root
 from numeric.latin import UFSSquares
 from numeric.linked import LinkedSystem
 from numeric.parameters import Parameters
@@ -93,16 +93,16 @@ def pieces_plans(parameters: Parameters, supply: Supply) -> Iterator[PiecesPlan]
     if n > 2 and m % (n - 1) == 0 and (real := supply.hadamard(n)):
         pieces = Ingredient(real.description, lambda _: hadamard_pieces(real.one()), files=real.files)
         yield PiecesPlan("Section 5.3", 2, n - 1, n - 1, pieces)
-    for d in range(1, 1 + min(e for _, e in factorization(n))):
-        g = round(n ** (1 / d))
+    for g, d in as_powers(n):
         span = (n - 1) // (g - 1)
-        if g**d != n or m % span:
+        if m % span:
             continue
         if d > 1 and (affine := _tower(supply, g, 1, d - 1, closed=True)):
             yield PiecesPlan("Theorem 5.9" if d == 2 else "Theorem 5.6", g, span, span, affine)
-        for h in divisors(m // span) if m // span % (g * g) == 0 else ():
-            if h % g == 0 and m // span % (h * h) == 0 and (tower := _tower(supply, g, h // g, d, closed=False)):
-                yield PiecesPlan("Theorem 5.11" if d == 2 else "Theorem 5.6", g, h * span, h * h * span, tower)
+        for lambda_ in square_divisors(m // (span * g * g)) if m % (span * g * g) == 0 else ():
+            if tower := _tower(supply, g, lambda_, d, closed=False):
+                l = g * lambda_ * span
+                yield PiecesPlan("Theorem 5.11" if d == 2 else "Theorem 5.6", g, l, g * lambda_ * l, tower)
 
 
 def _tower(supply: Supply, g: int, lambda_: int, height: int, closed: bool) -> Ingredient[Pieces] | None:

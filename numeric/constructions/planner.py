@@ -13,7 +13,7 @@ from numeric.constructions.supply import Given, Supply
 from numeric.constructions.symmetric_recipes import degenerate_recipes, symmetric_recipes
 from numeric.constructions.two_designs import residue_design, thicken
 from numeric.designs import SymmetricGDD
-from numeric.integers import divisors, is_prime_power, square_root
+from numeric.integers import is_prime_power, square_divisors, square_root
 from numeric.linked import LinkedSystem
 from numeric.parameters import Parameters, from_block_sum
 
@@ -44,19 +44,25 @@ class Planner:
         self._part = cache(self._best_part)
 
     def best(self, parameters: Parameters) -> Recipe | None:
-        return best_of(self.recipes(parameters))
+        recipes = self._recipes(parameters)
+        if self.supply.given or (parameters.symmetric_core() or parameters).sigma_tau():
+            return best_of(recipes)
+        return next(recipes, None)  # They all have f = 2.
 
     def recipes(self, parameters: Parameters) -> list[Recipe]:
         """The paper's constructions come first. A complement has σ < τ, so it gives only a single design."""
+        return list(self._recipes(parameters))
+
+    def _recipes(self, parameters: Parameters) -> Iterator[Recipe]:
         if parameters.design_obstacle():
-            return []
+            return
         if parameters.symmetric_core():
-            return [*self._ready_made(parameters), *degenerate_recipes(parameters, self.supply)]
-        if parameters.block_sum_obstacle():
-            return []
-        opposite = parameters.complement()
-        complements = [recipe.complement() for recipe in self._direct(opposite)] if opposite != parameters else []
-        return [*self._direct(parameters), *complements]
+            yield from self._ready_made(parameters)
+            yield from degenerate_recipes(parameters, self.supply)
+        elif not parameters.block_sum_obstacle():
+            yield from self._direct(parameters)
+            if 2 * parameters.k != parameters.v:
+                yield from (recipe.complement() for recipe in self._direct(parameters.complement()))
 
     def _direct(self, parameters: Parameters) -> Iterator[Recipe]:
         yield from paper_recipes.from_unbiased_matrices(parameters, self.supply)
@@ -72,11 +78,9 @@ class Planner:
     def _best_part(self, m: int, n: int, alpha: int) -> Ingredient[LinkedSystem] | None:
         """The best smaller system with m classes of size n and block sums α. One class means a symmetric 2-design."""
         if m == 1:
-            recipes = symmetric_recipes(n, alpha, self.supply)
+            best = best_of(symmetric_recipes(n, alpha, self.supply))
         else:
-            parameters = from_block_sum(m, n, alpha)
-            recipes = self.recipes(parameters) if parameters else []
-        best = best_of(recipes)
+            best = self.best(parameters) if (parameters := from_block_sum(m, n, alpha)) else None
         return best.as_ingredient() if best else None
 
     def _ready_made(self, parameters: Parameters) -> Iterator[Recipe]:
@@ -106,9 +110,8 @@ class Planner:
     def _by_tensoring(self, parameters: Parameters) -> Iterator[Recipe]:
         v, k, m, n, _, _ = parameters
         # A product with 2k = v is worth planning only where it can have three fibres.
-        for root in divisors(m) if 2 * k == v and parameters.sigma_tau() else ():
-            order = root * root
-            if m % order == 0 and 1 < order < m:
+        for root in square_divisors(m) if 2 * k == v and parameters.sigma_tau() else ():
+            if 1 < (order := root * root) < m:
                 system, bases = self._part(m // order, n, n // 2), self._part(order, 2, 1)
                 if system and bases:
                     f, make = min(system.count, bases.count), partial(_tensor, system, bases)

@@ -1,4 +1,4 @@
-"""Orthogonal Latin squares of composite orders, built as orthogonal arrays: a row (x, y, L_1(x, y), …) for each cell."""
+"""Orthogonal Latin squares of composite order, built as arrays with a row (x, y, L_1(x, y), …) for each cell."""
 
 import numpy as np
 
