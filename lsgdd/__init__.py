@@ -8,6 +8,7 @@ from typing import Any
 
 _HOMES = {
     "InputError": "symbolic.errors",
+    "construct": "lsgdd.api.construct",
 }
 
 __all__ = sorted(_HOMES)
