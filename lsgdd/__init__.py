@@ -9,6 +9,13 @@ from typing import Any
 _HOMES = {
     "InputError": "symbolic.errors",
     "construct": "lsgdd.api.construct",
+    "Violation": "numeric.violation",
+    "verify": "lsgdd.api.verify",
+    "load": "lsgdd.api.verify",
+    "save": "lsgdd.api.verify",
+    "graph": "lsgdd.api.graph",
+    "draw": "lsgdd.api.graph",
+    "search": "lsgdd.api.search",
 }
 
 __all__ = sorted(_HOMES)

@@ -34,11 +34,8 @@ class AssociationScheme:
     p: Matrix  # p[i][j][k] is the entry of A_i A_j on relation k.
 
     def __init__(self, relations: ArrayLike) -> None:
-        matrix, labels = _numbered(np.asarray(relations))
-        _check_diagonal(matrix, labels)
-        counts = np.stack([np.bincount(row, minlength=len(labels)) for row in matrix])
-        transposes = _transposes(matrix, labels, counts)
-        valencies = _valencies(counts, labels)
+        matrix, labels = numbered(np.asarray(relations))
+        transposes, valencies = check_regular(matrix, labels)
         p = _intersection_numbers(matrix, labels, valencies)
         values = {"relations": matrix, "labels": labels, "transposes": transposes, "valencies": valencies, "p": p}
         for name, value in values.items():
@@ -95,7 +92,8 @@ def _neighbours(edges: Matrix, sets: Matrix) -> Matrix:
     return np.unpackbits(unions, axis=1, count=len(edges)).view(bool)
 
 
-def _numbered(matrix: Matrix) -> tuple[Matrix, tuple[int, ...]]:
+def numbered(matrix: Matrix) -> tuple[Matrix, tuple[int, ...]]:
+    """The matrix with its relations numbered from 0, and the entry that stood for each."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.size:
         raise Violation(KIND, "square", f"its shape is {matrix.shape}, not square", {"shape": list(matrix.shape)})
     if matrix.dtype.kind not in "biu":
@@ -113,6 +111,13 @@ def _numbered(matrix: Matrix) -> tuple[Matrix, tuple[int, ...]]:
         numbers = np.argsort(labels).astype(np.int16)
         matrix = np.stack([numbers[np.searchsorted(symbols, row)] for row in matrix])
     return frozen(matrix, np.int8 if len(labels) <= 128 else np.int16), labels
+
+
+def check_regular(matrix: Matrix, labels: tuple[int, ...]) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The transposes and the valencies of numbered relations: the axioms that need no matrix product."""
+    _check_diagonal(matrix, labels)
+    counts = np.stack([np.bincount(row, minlength=len(labels)) for row in matrix])
+    return _transposes(matrix, labels, counts), _valencies(counts, labels)
 
 
 def _check_diagonal(matrix: Matrix, labels: tuple[int, ...]) -> None:

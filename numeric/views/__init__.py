@@ -1,0 +1,1 @@
+"""Designs, linked systems and schemes as graphs and as pictures."""
