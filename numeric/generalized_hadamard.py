@@ -91,19 +91,24 @@ class GeneralizedHadamard:
         return GeneralizedHadamard(sums.reshape(self.order * other.order, -1), self.group)
 
 
-def multiplication_table(q: int) -> GeneralizedHadamard:
-    """GH(q, 1) over the additive group of F_q."""
-    field = finite_field(q)
-    return GeneralizedHadamard(field.multiplication, field.group)
+def over_field(entries: Matrix, q: int, g: int | None = None) -> GeneralizedHadamard:
+    """A matrix over F_q, or its quotient of order g, which keeps the leading digits of each entry."""
+    g = g or q
+    return GeneralizedHadamard(entries // (q // g), AbelianGroup.elementary(g))
 
 
-def jungnickel(q: int) -> GeneralizedHadamard:
-    """GH(q, 2) for an odd prime power, in four blocks that are quadratic forms in the row x and the column y.
+def multiplication_table(q: int, g: int | None = None) -> GeneralizedHadamard:
+    """GH(q, 1) over the additive group of F_q, or its quotient GH(g, q/g)."""
+    return over_field(finite_field(q).multiplication, q, g)
 
-    Rows in one half differ by a linear function of y in each block. Rows in different halves differ by y² + … in one
-    block and by cy² + … in the other, for a non-square c, with the same value at the vertex; together these take
-    every value twice. See Jungnickel, On difference matrices, resolvable transversal designs and generalized
-    Hadamard matrices, Math. Z. 167 (1979).
+
+def jungnickel(q: int, g: int | None = None) -> GeneralizedHadamard:
+    """GH(q, 2) for an odd prime power, or its quotient GH(g, 2q/g).
+
+    Its four blocks are quadratic forms in the row x and the column y. Rows in one half differ by a linear function of
+    y in each block. Rows in different halves differ by y² + … in one block and by cy² + … in the other, for a
+    non-square c, with the same value at the vertex; together these take every value twice. See Jungnickel, On
+    difference matrices, resolvable transversal designs and generalized Hadamard matrices, Math. Z. 167 (1979).
 
     >>> jungnickel(5).lambda_
     2
@@ -114,4 +119,4 @@ def jungnickel(q: int) -> GeneralizedHadamard:
     shift = times[minus[1, field.inverse(c)], square[:, None]]
     top = [twice_xy, plus[twice_xy, shift]]
     bottom = [plus[twice_xy, square], times[c, plus[plus[twice_xy, square], shift]]]
-    return GeneralizedHadamard(np.block([top, bottom]), field.group)
+    return over_field(np.block([top, bottom]), q, g)

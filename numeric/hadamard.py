@@ -114,3 +114,23 @@ def kerdock(exponent: int, count: int | None = None) -> UnbiasedHadamard:
         form ^= trace[times[conjugates, elements]]
     signs = (1 - 2 * np.concatenate([form, form ^ trace]).reshape(2, -1)).astype(np.int8)
     return UnbiasedHadamard(HadamardMatrix(linear * signs[:, multiples].ravel()) for multiples in times[:count])
+
+
+def pair_of_order_36() -> UnbiasedHadamard:
+    """Two unbiased matrices, made of the blocks ±(2C − J) for the four parallel classes C of the plane of order 3.
+
+    Two different blocks have the product J, and the square of one is 12C − 3J. The signs are two unbiased matrices
+    of order 4, and the classes two UFS squares whose rows x and y agree in column x + y of F_4. That is also the
+    column in which the product of their signs differs from the other three, so the sum is ±6(2C − J).
+
+    >>> pair_of_order_36().order
+    36
+    """
+    field, (a, b) = finite_field(4), np.divmod(np.arange(9), 3)
+    blocks = np.array([np.where(line[:, None] == line, 1, -1) for line in (a, b, (a + b) % 3, (a - b) % 3)])
+    x, column = np.indices((4, 4))
+    even = np.where((column == 0) | (column == x), 1, -1)
+    even[0] = 1
+    halves = ((even, 2), (np.where(column == x, -1, 1), 3))
+    tiles = (signs[..., None, None] * blocks[x ^ field.multiplication[slope, column]] for signs, slope in halves)
+    return UnbiasedHadamard(HadamardMatrix(tile.transpose(0, 2, 1, 3).reshape(36, 36)) for tile in tiles)

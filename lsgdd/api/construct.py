@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any, Literal
 
@@ -108,8 +108,8 @@ def construct(
         return Construction(wanted, "unknown", _not_known(best, bound, f, using), None, None, bound)
     system = recipe.build(f)
     if complement:
-        return Construction(wanted.complement(), "built", str(recipe), system.complement(), recipe, bound)
-    return Construction(wanted, "built", str(recipe), system, recipe, bound)
+        system, recipe = system.complement(), replace(recipe, method=f"{recipe.method}, then the complement")
+    return Construction(system.parameters, "built", str(recipe), system, recipe, bound)
 
 
 def _ruled_out(bound: Bound, f: int | None) -> tuple[Status, str]:
@@ -118,12 +118,12 @@ def _ruled_out(bound: Bound, f: int | None) -> tuple[Status, str]:
     if bound.f == 1:
         return "infeasible", f"infeasible by {bound}"
     if bound.condition == "integrality":
-        return "infeasible", f"infeasible for f ≥ 3 by {bound}"
-    return "above-bound", f"f = {f} is above the upper bound {bound.f}, by {bound}"
+        return "infeasible", f"infeasible for f ≥ 3 and σ > τ, by {bound}"
+    return "above-bound", f"f = {f} is above the upper bound {bound.f} for σ > τ, by {bound}"
 
 
 def _not_known(best: Recipe | None, bound: Bound | None, f: int | None, using: str | None) -> str:
-    which = f"no construction is known{f' for f = {f}' if f else ''}{f' under the name {using}' if using else ''}"
+    which = (f"{using} gives no system" if using else "no construction is known") + (f" for f = {f}" if f else "")
     known = f"; the most is f = {best.f}, by {best.method}" if best else ""
     return which + known + (f"; the upper bound is {bound.f}" if bound else "")
 

@@ -18,4 +18,4 @@ def hadamard_pieces(matrix: HadamardMatrix) -> Pieces:
     >>> print(system.parameters, system.sigma, system.tau, system.f)
     (56,28,7,8,12,14) 16 12 7
     """
-    return Pieces((np.equal.outer(row, row) for row in matrix.normalized().entries[1:]), matrix.order)
+    return Pieces(np.equal.outer(row, row) for row in matrix.normalized().entries[1:])

@@ -8,7 +8,7 @@ from numeric.constructions.bases import system_of_unbiased
 from numeric.constructions.biangular import hadamard_pieces
 from numeric.constructions.group_designs import outer_design, phi_design
 from numeric.constructions.nets import net_designs
-from numeric.constructions.recipe import ONE_MORE_FIBRE, Ingredient, Recipe, files_of
+from numeric.constructions.recipe import ONE_MORE_FIBRE, Ingredient, Recipe, files_of, given
 from numeric.constructions.substitution import Pieces
 from numeric.constructions.supply import Supply
 from numeric.constructions.towers import tower_pieces
@@ -90,6 +90,10 @@ class PiecesPlan(NamedTuple):
 def pieces_plans(parameters: Parameters, supply: Supply) -> Iterator[PiecesPlan]:
     """The pieces with classes of size n whose own number of classes divides m."""
     m, n = parameters.m, parameters.n
+    for name, own in supply.own(Pieces):
+        l, order, _ = own.matrices.shape
+        if own.class_size == n and own.beta and m % (l * order // n) == 0:
+            yield PiecesPlan("Theorem 5.6", order // own.alpha, l, l * order // n, given(f"{l} matrices", name, own))
     if n > 2 and m % (n - 1) == 0 and (real := supply.hadamard(n)):
         pieces = Ingredient(real.description, lambda _: hadamard_pieces(real.one()), files=real.files)
         yield PiecesPlan("Section 5.3", 2, n - 1, n - 1, pieces)

@@ -12,21 +12,20 @@ import numpy as np
 from numeric.constructions.group_designs import phi_design
 from numeric.constructions.two_valued import link_with_extra_fibre
 from numeric.fields import FiniteField, finite_field
-from numeric.generalized_hadamard import GeneralizedHadamard
-from numeric.groups import AbelianGroup
+from numeric.generalized_hadamard import GeneralizedHadamard, over_field
 from numeric.linked import LinkedSystem
 
 Form = tuple[int, int, int]  # The coefficients of X², XY and Y².
 
 
 def form_matrix(field: FiniteField, form: Form, n: int) -> GeneralizedHadamard:
-    """The GH(n, q²/n) that is left of (Q(x) + b·x) when only the leading digits of each entry are kept."""
+    """The quotient GH(n, q²/n) of (Q(x) + b·x)."""
     plus, times = field.addition, field.multiplication
     x, y = np.divmod(np.arange(field.order**2), field.order)
     a, b, c = form
     values = plus[plus[times[a, times[x, x]], times[b, times[x, y]]], times[c, times[y, y]]]
     entries = plus[plus[times[x[:, None], x], times[y[:, None], y]], values]
-    return GeneralizedHadamard(entries // (field.order // n), AbelianGroup.elementary(n))
+    return over_field(entries, field.order, n)
 
 
 def hyperbolic_count(q: int) -> int:

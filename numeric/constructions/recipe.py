@@ -11,6 +11,7 @@ from symbolic.errors import InputError, LimitError
 from symbolic.limits import FIBRES, MATRIX_ORDER
 
 T = TypeVar("T", covariant=True)
+Content = TypeVar("Content")
 ANY_NUMBER = sys.maxsize  # The f of a recipe that gives as many fibres as are wanted.
 ONE_MORE_FIBRE = " and one more fibre"
 
@@ -86,6 +87,11 @@ def _check_size(v: int, f: int) -> None:
         fitting = min(FIBRES.most, MATRIX_ORDER.most // v)
         advice = f"; ask for f ≤ {fitting}" if fitting >= 2 else ""
         raise LimitError(f"a system on {f} fibres of {v:,} points is {error.cause}{advice}") from None
+
+
+def given(description: str, name: str, content: Content) -> Ingredient[Content]:
+    """The content of a user's file, used as it is."""
+    return Ingredient(f"{description} from {name}", lambda _count: content, files=frozenset([name]))
 
 
 def files_of(ingredients: Iterable[Ingredient[object] | None]) -> frozenset[str]:

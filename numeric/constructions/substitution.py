@@ -18,7 +18,7 @@ _KIND = "a set of matrices for Theorem 5.6"
 
 @dataclass(frozen=True, eq=False, init=False)
 class Pieces:
-    """Two or more (0,1)-matrices C_a that meet the hypotheses of Theorem 5.6, for classes of size n.
+    """Two or more (0,1)-matrices C_a that meet the hypotheses of Theorem 5.6.
 
     Their sum is constant on the diagonal, within classes and across classes; C_a C_aᵀ = α C_a; and C_a C_bᵀ = β J.
     `class_size` is the n* of the theorem.
@@ -29,14 +29,16 @@ class Pieces:
     beta: int
     class_size: int
 
-    def __init__(self, matrices: Iterable[ArrayLike], n: int) -> None:
+    def __init__(self, matrices: Iterable[ArrayLike]) -> None:
         members = [square_matrix(matrix, _KIND, (0, 1)) for matrix in matrices]
-        if len(members) < 2 or len({len(member) for member in members}) > 1 or not 1 < n <= len(members[0]):
-            raise Violation(_KIND, "orders", "it needs two or more matrices of one order, with classes of n ≥ 2", {})
+        if len(members) < 2 or len({len(member) for member in members}) > 1 or len(members[0]) < 2:
+            raise Violation(_KIND, "orders", "it needs two or more matrices of one order, which is at least 2", {})
         stack = frozen(members, np.uint8)
         alpha, beta = int(stack[0, 0].sum()), int((stack[0, 0] & stack[1, 0]).sum())
-        total, classes = stack.sum(axis=0, dtype=np.int32), np.arange(len(members[0])) // n
+        total = stack.sum(axis=0, dtype=np.int32)
         lambda1, lambda2 = int(total[0, 1]), int(total[0, -1])
+        n = 1 + int(np.count_nonzero(total[0, 1:] == lambda1))
+        classes = np.arange(len(total)) // n
         pattern = np.where(classes[:, None] == classes, lambda1, lambda2)
         np.fill_diagonal(pattern, total[0, 0])
         _expect(total, pattern, "(i)", "the sum")
@@ -50,7 +52,7 @@ class Pieces:
         object.__setattr__(self, "matrices", stack)
         object.__setattr__(self, "alpha", alpha)
         object.__setattr__(self, "beta", beta)
-        object.__setattr__(self, "class_size", len(total) if lambda1 == lambda2 else n)
+        object.__setattr__(self, "class_size", n)
 
     def _substituted(self, square: LatinSquare) -> Matrix:
         l, order, _ = self.matrices.shape

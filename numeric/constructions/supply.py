@@ -2,20 +2,22 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache, partial
+from math import prod
 from typing import Any, TypeVar
 
 from numeric.constructions import supply_of_squares
-from numeric.constructions.recipe import Ingredient, files_of, preferred
+from numeric.constructions.recipe import Ingredient, files_of, given, preferred
 from numeric.constructions.store import StoredDifferences, stored_differences
+from numeric.constructions.substitution import Pieces
 from numeric.generalized_hadamard import GeneralizedHadamard, jungnickel, multiplication_table
 from numeric.groups import AbelianGroup
-from numeric.hadamard import HadamardMatrix, UnbiasedHadamard, kerdock, paley, sylvester
-from numeric.integers import is_prime_power, splittings
+from numeric.hadamard import HadamardMatrix, UnbiasedHadamard, kerdock, pair_of_order_36, paley, sylvester
+from numeric.integers import factorization, is_prime_power, splittings
 from numeric.latin import UFSSquares
 from numeric.linked import LinkedSystem
 
 T = TypeVar("T")
-Given = HadamardMatrix | UnbiasedHadamard | GeneralizedHadamard | UFSSquares | LinkedSystem
+Given = HadamardMatrix | UnbiasedHadamard | GeneralizedHadamard | UFSSquares | LinkedSystem | Pieces
 
 
 class Supply:
@@ -41,6 +43,8 @@ class Supply:
             if own.order == order:
                 count = len(own.matrices)
                 return Ingredient(f"{count} {text} from {name}", own.first, count, frozenset([name]))
+        if order == 36:
+            return Ingredient(f"2 {text} from the plane of order 3", lambda count: pair_of_order_36().first(count), 2)
         if order < 4 or order != 4**exponent:
             return None
         return Ingredient(f"{order // 2} {text} from a Kerdock set", partial(kerdock, exponent), order // 2)
@@ -59,7 +63,7 @@ class Supply:
         text = f"Hadamard matrix of order {order}"
         for name, own in self.own(HadamardMatrix):
             if own.order == order:
-                yield _given(f"the {text}", name, own)
+                yield given(f"the {text}", name, own)
         if order.bit_count() == 1:
             yield _matrix(f"Sylvester's {text}", sylvester, order.bit_length() - 1)
         if order % 4:
@@ -76,16 +80,19 @@ class Supply:
         text, order = f"GH({g},{lambda_})", g * lambda_
         for name, own in self.own(GeneralizedHadamard):
             if (own.g, own.lambda_) == (g, lambda_):
-                yield _given(f"the {text}", name, own)
+                yield given(f"the {text}", name, own)
+            elif own.order == order and own.g % g == 0:
+                whole = given(f"the GH({own.g},{own.lambda_})", name, own)
+                yield _matrix(f"{text}, a quotient of {whole.description}", _quotient, whole, g)
         if g == 2 and (real := self.hadamard(order)):
             yield _matrix(real.description, GeneralizedHadamard.of_hadamard, real)
         if g == 2 or not is_prime_power(g):
             return
         if is_prime_power(order):
-            yield _matrix(f"{text} from F_{order}", _quotient, multiplication_table, order, g)
+            yield _matrix(f"{text} from F_{order}", multiplication_table, order, g)
         if g % 2 and order % 2 == 0 and is_prime_power(order // 2):
             source = f"Jungnickel's GH({order // 2},2)"
-            yield _matrix(source if lambda_ == 2 else f"{text} from {source}", _quotient, jungnickel, order // 2, g)
+            yield _matrix(source if lambda_ == 2 else f"{text} from {source}", jungnickel, order // 2, g)
         for find in stored_differences(order):
             if len(find.rows) == order and find.group == AbelianGroup.elementary(g):
                 yield _matrix(f"a stored {text}", _stored, find)
@@ -97,7 +104,7 @@ class Supply:
     def _summand(self, g: int, order: int) -> Ingredient[GeneralizedHadamard] | None:
         """A matrix over the additive group of F_g, which a user's own need not be."""
         found = self.generalized(g, order // g)
-        foreign = {name for name, own in self.own(GeneralizedHadamard) if own.group != AbelianGroup.elementary(g)}
+        foreign = {name for name, own in self.own(GeneralizedHadamard) if own.group != AbelianGroup.elementary(own.g)}
         return found if found and not found.files & foreign else None
 
 
@@ -111,14 +118,14 @@ def _matrix(description: str, function: Callable[..., T], *arguments: Any) -> In
     return Ingredient(description, make, files=files_of(parts))
 
 
-def _given(description: str, name: str, matrix: T) -> Ingredient[T]:
-    return Ingredient(f"{description} from {name}", lambda _count: matrix, files=frozenset([name]))
-
-
 def _stored(find: StoredDifferences) -> GeneralizedHadamard:
     return GeneralizedHadamard(find.load(), find.group)
 
 
-def _quotient(family: Callable[[int], GeneralizedHadamard], q: int, g: int) -> GeneralizedHadamard:
-    """The family's matrix over F_q, modulo the subgroup of index g that is its first q/g elements."""
-    return family(q).quotient(list(range(q // g))) if g < q else family(q)
+def _quotient(matrix: GeneralizedHadamard, g: int) -> GeneralizedHadamard:
+    """A quotient over a group of order g, reached through subgroups of prime order."""
+    if matrix.g == g:
+        return matrix
+    orders, (p, _) = matrix.group.orders, factorization(matrix.g // g)[0]
+    place = max(index for index, order in enumerate(orders) if order % p == 0)
+    return _quotient(matrix.quotient([prod(orders[place:]) // p]), g)

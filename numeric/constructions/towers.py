@@ -25,4 +25,4 @@ def tower_pieces(tower: Sequence[GeneralizedHadamard], closed: bool = False) -> 
     g = tower[0].g
     levels = [c_matrices(matrix) for matrix in tower] + ([[np.eye(g, dtype=np.uint8)]] if closed else [])
     pieces = (np.kron(c, np.ones((g**depth, g**depth), np.uint8)) for depth, level in enumerate(levels) for c in level)
-    return Pieces(pieces, g ** len(levels))
+    return Pieces(pieces)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from numeric.constructions import bases
+from numeric.constructions.biangular import hadamard_pieces
 from numeric.constructions.group_designs import c_matrices, outer_design, phi_design
 from numeric.constructions.nets import net_designs
 from numeric.constructions.planner import CONSTRUCTIONS, Planner
@@ -40,7 +41,7 @@ def assert_linked(system, parameters):
         *[(6, 3, 4, 3), (9, 9, 3, 5), (18, 9, 3, 4), (16, 16, 2, 9), (12, 4, 9, 4), (28, 7, 8, 7), (48, 16, 4, 5)],
         *[(20, 5, 16, 5), (36, 36, 3, 3), (25, 25, 5, 8), (64, 64, 2, 33), (66, 11, 12, 11), (96, 48, 4, 3)],
         *[(294, 49, 7, 8), (56, 8, 49, 8), (49, 49, 7, 11), (162, 81, 3, 10), (24, 12, 4, 3), (216, 36, 9, 4)],
-        (117, 13, 27, 13),
+        *[(117, 13, 27, 13), (36, 36, 2, 3)],
     ],
 )
 def test_known_systems(k, m, n, f):
@@ -107,6 +108,15 @@ def test_proposition_5_1_may_change_the_parameters():
     assert link([designs[0].complement(), designs[1]]).parameters == (27, 18, 9, 3, 9, 12)
 
 
+def test_section_5_3_is_the_gram_matrix_of_its_vectors():
+    rows, squares = paley(7).normalized().entries[1:].astype(int), field_squares(7, 2)
+    first, second = (
+        np.block([[np.outer(rows[a], rows[a]) for a in row] for row in s.entries]) for s in squares.squares
+    )
+    system = hadamard_pieces(paley(7)).system(squares.linked())
+    assert (first @ second.T == np.where(system.block(1, 2), 8, -8)).all()
+
+
 def test_theorem_5_11():
     two = multiplication_table(2)
     pieces = tower_pieces([two.kronecker_sum(two).kronecker_sum(two), two.kronecker_sum(two)])
@@ -116,11 +126,11 @@ def test_theorem_5_11():
 
 def test_the_hypotheses_of_theorem_5_6_are_checked():
     matrices = c_matrices(multiplication_table(3))
-    assert (Pieces(matrices, 3).alpha, Pieces(matrices, 3).beta) == (3, 1)
+    assert (Pieces(matrices).alpha, Pieces(matrices).beta) == (3, 1)
     with pytest.raises(Violation, match=r"\(i\) fails"):
-        Pieces(matrices[:2], 3)
+        Pieces(matrices[:2])
     with pytest.raises(Violation, match=r"\(iii\) fails"):
-        Pieces(matrices * 2, 3)
+        Pieces(matrices * 2)
 
 
 def test_lemma_5_3_both_ways():
