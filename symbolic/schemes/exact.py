@@ -98,3 +98,30 @@ def coordinates(number: Exact) -> dict[int, Fraction]:
         constant_value(number.domain.square_of(mask)) if mask else 0: Fraction(constant_value(value), below)
         for mask, value in number.terms.items()
     }
+
+
+def row_reduce(rows: Sequence[Sequence[Scalar]], columns: int) -> tuple[dict[int, Vector], list[Vector], list[Scalar]]:
+    """Gauss–Jordan elimination on the first columns: the row of each pivot, the other rows, and the divisors used."""
+    pending, solved, divisors = [tuple(row) for row in rows], dict[int, Vector](), list[Scalar]()
+
+    def cleared(row: Vector, pivot_row: Vector, column: int) -> Vector:
+        if not row[column]:
+            return row
+        return tuple((a - row[column] * b).checked() if b else a for a, b in zip(row, pivot_row, strict=True))
+
+    for column in range(columns):
+        if candidates := [row for row in pending if row[column]]:
+            chosen = min(candidates, key=lambda row: (complexity(row[column]), sum(map(bool, row))))
+            divisors.append(chosen[column])
+            scale = 1 / chosen[column]
+            pivot_row = tuple(entry * scale for entry in chosen)
+            pending = [line for row in pending if any(line := cleared(row, pivot_row, column))]
+            solved = {place: cleared(row, pivot_row, column) for place, row in solved.items()} | {column: pivot_row}
+    return solved, pending, divisors
+
+
+def complexity(value: Scalar) -> tuple[int, int]:
+    """A rough size, by which the simplest of several scalars is chosen."""
+    parts = [value.denominator, *value.terms.values(), *map(value.domain.square_of, value.terms)]
+    size = sum(len(part) + int(part.total_degree()) for part in parts)
+    return size, sum(abs(constant_value(part)) for part in parts)

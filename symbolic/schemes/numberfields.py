@@ -69,8 +69,6 @@ class NumberField:
         """The complex conjugate of θ."""
         from symbolic.schemes.splitting import locate
 
-        if self.conductor:
-            return 1 / self.generator
         if self.ball(64).imag.is_zero():
             return self.generator
         mirror = locate(NumberField(self.modulus, self._near.conjugate(exact=True)), self)
@@ -167,6 +165,8 @@ class Algebraic:
         return Algebraic(self.field, total)
 
     def conjugate(self) -> Algebraic:
+        if order := self.field.conductor:
+            return Algebraic(self.field, flint.fmpq_poly([self.polynomial[-power % order] for power in range(order)]))
         return self.field.conjugation.value_of(self.polynomial)
 
     @property
