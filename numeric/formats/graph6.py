@@ -30,7 +30,8 @@ def read_graph6(text: str) -> list[Matrix]:
     >>> read_graph6("Bg")[0].entries.tolist()
     [[0, 1, 0], [1, 0, 1], [0, 1, 0]]
     """
-    graphs, entries = [], 0
+    graphs: list[Matrix] = []
+    entries = 0
     for number, line in enumerate(text.split("\n"), 1):
         line = line.partition("#")[0].strip().removeprefix(HEADER)
         if not line:

@@ -113,7 +113,7 @@ def _matrix(found: _List, cells: Cells) -> Matrix:
         return Matrix(positions, lines, kind="character-table", symbols=symbols)
     words = [(row, line) for row, line in zip(rows, lines, strict=True) if row.max(initial=0) >= WORD]
     for row, line in words:
-        for column in np.flatnonzero(row >= WORD):
+        for column in np.flatnonzero(row >= WORD).tolist():
             if len(words) < len(rows) or not cells.is_letter(int(row[column])):
                 raise cells.not_an_integer(row, column, line)
     if len(rows) != len(rows[0]):

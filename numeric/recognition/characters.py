@@ -39,7 +39,7 @@ def as_character_table(entries: Matrix, symbols: Sequence[str]) -> Recognised:
     counts = [value[0] for value in (*valencies, *multiplicities) if value.degree() == 0 and value[0].q == 1]
     if not valencies or len(counts) < len(valencies) + len(rows) or min(counts) < 1:
         raise Violation(_KIND, "counts", "its first row and its last column must be positive integers", {})
-    order = sum(valencies)
+    order = sum(int(k[0].p) for k in valencies)
     for a, b in combinations_with_replacement(range(len(rows)), 2):
         inner = sum(rows[a][i] * conjugates[b][i] / k[0] for i, k in enumerate(valencies)) % modulus
         if inner * multiplicities[a] != (order * rows[a][0] if a == b else 0):
@@ -49,7 +49,7 @@ def as_character_table(entries: Matrix, symbols: Sequence[str]) -> Recognised:
         if sum(row[-1] * row[i] for row in rows) != (0 if i else order):
             cause = f"with these multiplicities, column {i + 1} gives the wrong trace of A_{i}"
             raise Violation(_KIND, "trace", cause, {"column": i + 1})
-    values = {"order": int(order[0].p), "classes": len(valencies) - 1, "characters": len(rows)}
+    values = {"order": order, "classes": len(valencies) - 1, "characters": len(rows)}
     summary = f"{_KIND} of order {order} with {len(rows)} characters, which satisfies the orthogonality relations"
     return Recognised("character-table", summary, values)
 

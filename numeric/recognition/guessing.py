@@ -35,8 +35,8 @@ def has_identity(entries: Matrix) -> bool:
     rows = entries[:_SAMPLE]
     counts = symbol_counts(rows.diagonal()[None])
     symbol, on_diagonal = next(iter(counts.items()))
-    faults = len(rows) - 2 * on_diagonal + np.count_nonzero(rows == symbol)
-    is_identity_matrix = symbol == 1 and np.count_nonzero(rows) <= len(rows) + 1
+    faults = len(rows) - 2 * on_diagonal + int(np.count_nonzero(rows == symbol))
+    is_identity_matrix = symbol == 1 and int(np.count_nonzero(rows)) <= len(rows) + 1
     return faults <= min(2, len(rows) // 3) + len(rows) // 16 and not is_identity_matrix
 
 

@@ -121,7 +121,7 @@ def _together(matrices: Sequence[Matrix], kind: str | None) -> Recognised | None
 
 def _is_nearly_binary(entries: np.ndarray) -> bool:
     rows = entries[:64]
-    return np.count_nonzero((rows != 0) & (rows != 1)) <= 1
+    return int(np.count_nonzero((rows != 0) & (rows != 1))) <= 1
 
 
 def _alone(matrix: Matrix, kind: str | None, group: tuple[int, ...] | None, in_catalogue: bool) -> Recognised:

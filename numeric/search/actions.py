@@ -27,8 +27,8 @@ class Actions:
     classes must be the same on every fibre. Actions that differ only by the order of the fibres or by an automorphism
     of the group are listed once. Those with the fewest orbits come first.
 
-    >>> len(Actions((3,), m=3, n=3, f=2, orbits=3).cases)  # Each fibre's classes are all fixed, or all moved.
-    3
+    >>> len(Actions((3,), m=3, n=3, f=2, orbits=3).cases)  # All classes are fixed, or all are moved.
+    2
     """
 
     def __init__(self, orders: tuple[int, ...], m: int, n: int, f: int, orbits: int) -> None:

@@ -22,6 +22,7 @@ from numeric.search.problem import Problem, Step, Task
 from symbolic.limits import LISTED_ROWS, SIFTED_ROWS
 
 NODES_PER_TASK = 20_000
+_MOST_COMPARED = 500
 
 
 def possible_rows(parameters: Parameters) -> int:
@@ -135,6 +136,19 @@ def _meeting(rows: Matrix, row: int, size: int) -> Matrix:
     return rows[np.bitwise_count(rows & np.uint64(row)) == size]
 
 
+def _core(rows: Matrix, fibres: int, problem: Problem) -> Matrix:
+    """What is left once every row with too few partners of some kind, for so many whole fibres, is dropped."""
+    v, _, _, n, lambda1, lambda2 = problem.parameters
+    while len(rows) >= fibres * v:
+        shared = np.bitwise_count(rows[:, None] & rows)
+        kept = ((shared == lambda1).sum(axis=1) >= n - 1) & ((shared == lambda2).sum(axis=1) >= v - n)
+        kept &= ((shared == problem.linking[0]) | (shared == problem.linking[1])).sum(axis=1) >= (fibres - 1) * v
+        if kept.all():
+            break
+        rows = rows[kept]
+    return rows
+
+
 def _child(problem: Problem, node: _Node, row: int) -> _Node:
     v, k, m, n, lambda1, lambda2 = problem.parameters
     rows, in_class, in_fibre, beyond, covered, tied_points, tied_classes = node
@@ -146,12 +160,15 @@ def _child(problem: Problem, node: _Node, row: int) -> _Node:
     covered = tuple(more | (fewer & row) for more, fewer in zip(covered, (row, *covered), strict=False))
     in_class = _meeting(in_class, row, lambda1)
     in_class = in_class[(in_class < row) & (in_class & np.uint64(covered[-1]) == 0)]
-    is_last_fibre = (len(problem.given) + len(rows)) // v == problem.f - 2
+    fibres_beyond = problem.f - 2 - (len(problem.given) + len(rows)) // v
+    beyond = _linked(beyond, row, problem) if fibres_beyond else beyond[:0]
+    if 0 < len(beyond) < min(len(node.beyond), _MOST_COMPARED):
+        beyond = _core(beyond, fibres_beyond, problem)
     return _Node(
         (*rows, row),
         in_class,
         _meeting(in_fibre, row, lambda2),
-        beyond[:0] if is_last_fibre else _linked(beyond, row, problem),
+        beyond,
         covered,
         tied_points & ~(row ^ row >> 1),
         tuple(at for at in tied_classes if (row ^ row >> n) >> at & (1 << n) - 1 == 0),

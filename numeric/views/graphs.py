@@ -45,7 +45,7 @@ def quotient_graph(structure: Structure, relations: Sequence[int], by: str) -> A
 
 def _empty(structure: Structure, relations: Sequence[int], edges: Matrix) -> Any:
     is_symmetric = np.array_equal(edges, edges.T)
-    GRAPH_EDGES.check(np.count_nonzero(edges) // (1 + is_symmetric))
+    GRAPH_EDGES.check(int(np.count_nonzero(edges)) // (1 + is_symmetric))
     kind = nx.Graph if is_symmetric else nx.DiGraph
     return kind(name=structure.title, relations=",".join(map(str, relations)))
 

@@ -155,4 +155,4 @@ def write_picture(figure: Figure, stream: BinaryIO, format: str) -> None:
     """The same picture gives the same bytes: no date and no random names."""
     metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format)
     with matplotlib.rc_context({"svg.hashsalt": "lsgdd", "svg.fonttype": "none"}):
-        figure.savefig(stream, format=format, dpi=150, metadata=metadata)
+        figure.savefig(stream, format=format, dpi=150, bbox_inches="tight", metadata=metadata)
