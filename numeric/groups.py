@@ -84,17 +84,3 @@ class AbelianGroup:
             if period == room and len(np.unique(finer)) == period * prod(orders):
                 image, orders = finer, [*orders, period]
         return AbelianGroup(tuple(orders)), image
-
-
-def abelian_groups(order: int) -> list[AbelianGroup]:
-    """One group of each isomorphism type, by invariant factors, the cyclic one first.
-
-    >>> [str(group) for group in abelian_groups(12)]
-    ['Z_12', 'Z_2 × Z_6']
-    """
-
-    def chains(rest: int, last: int) -> list[tuple[int, ...]]:
-        factors = [d for d in range(min(rest, last), 1, -1) if rest % d == 0 and last % d == 0]
-        return [(*chain, d) for d in factors for chain in chains(rest // d, d)] if rest > 1 else [()]
-
-    return [AbelianGroup(orders) for orders in chains(order, order)]

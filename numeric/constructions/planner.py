@@ -13,7 +13,7 @@ from numeric.constructions.supply import Given, Supply
 from numeric.constructions.symmetric_recipes import degenerate_recipes, symmetric_recipes
 from numeric.constructions.two_designs import residue_design, thicken
 from numeric.designs import SymmetricGDD
-from numeric.integers import is_prime_power, square_divisors, square_root
+from numeric.integers import divisors, is_prime_power, square_root
 from numeric.linked import LinkedSystem
 from numeric.parameters import Parameters, from_block_sum
 
@@ -109,9 +109,9 @@ class Planner:
 
     def _by_tensoring(self, parameters: Parameters) -> Iterator[Recipe]:
         v, k, m, n, _, _ = parameters
-        # A product with 2k = v is worth planning only where it can have three fibres.
-        for root in square_divisors(m) if 2 * k == v and parameters.sigma_tau() else ():
-            if 1 < (order := root * root) < m:
+        for order in divisors(m)[1:-1] if 2 * k == v else ():
+            # For n = 2, a single design that is such a product comes from a product of Hadamard matrices already.
+            if (order == 2 or order % 4 == 0) and (n > 2 or (square_root(order) and square_root(m))):
                 system, bases = self._part(m // order, n, n // 2), self._part(order, 2, 1)
                 if system and bases:
                     f, make = min(system.count, bases.count), partial(_tensor, system, bases)

@@ -9,6 +9,8 @@ from numeric.bounds import upper_bound, upper_bounds
 from numeric.constructions.planner import Planner
 from numeric.existence import existence
 from numeric.parameters import Parameters, feasible_parameters, non_integral_parameters
+from symbolic.schemes.feasibility import feasibility, is_feasible
+from symbolic.schemes.parameters import Parameters as SchemeParameters
 
 
 def by_brute_force(max_v):
@@ -86,3 +88,24 @@ def test_no_construction_passes_a_bound():
 def test_the_corrected_bound_is_sharp(q, n):
     known = existence(Parameters(n * q * q, q * q, q * q, n, 0, q * q // n).complement(), Planner())
     assert known.lower == known.upper == q + 1
+
+
+def scheme(parameters, f):
+    v, k, _, n, lambda1, _ = parameters
+    s = isqrt(k - lambda1)
+    return SchemeParameters.from_first_eigenmatrix(
+        [
+            [1, n - 1, (f - 1) * k, (f - 1) * (v - k), v - n],
+            [1, -1, (f - 1) * s, (1 - f) * s, 0],
+            [1, n - 1, 0, 0, -n],
+            [1, -1, -s, s, 0],
+            [1, n - 1, -k, k - v, v - n],
+        ]
+    )
+
+
+@pytest.mark.parametrize("parameters", feasible_parameters(100, bases=True), ids=str)
+def test_the_bound_is_where_the_general_feasibility_conditions_put_it(parameters):
+    f = upper_bound(parameters).f
+    assert is_feasible(feasibility(scheme(parameters, f))) is True
+    assert is_feasible(feasibility(scheme(parameters, f + 1))) is False

@@ -10,7 +10,7 @@ from numeric import exact
 from numeric.constructions.supply import Supply
 from numeric.fields import FiniteField, finite_field
 from numeric.generalized_hadamard import GeneralizedHadamard, jungnickel, multiplication_table
-from numeric.groups import AbelianGroup, abelian_groups
+from numeric.groups import AbelianGroup
 from numeric.hadamard import HadamardMatrix, UnbiasedHadamard, kerdock, paley, sylvester
 from numeric.integers import hilbert_symbol
 from numeric.latin import LatinSquare, LinkedSquares, OrthogonalSquares, UFSSquares, common_symbols, field_squares
@@ -53,10 +53,6 @@ def test_phi_is_the_product_of_circulant_shifts():
     for a, b in product(range(2), range(3)):
         shifts = np.kron(np.roll(np.eye(2), a, axis=1), np.roll(np.eye(3), b, axis=1))
         assert (group.phi([[3 * a + b]]) == shifts).all()
-
-
-def test_numbers_of_abelian_groups():
-    assert [len(abelian_groups(order)) for order in (2, 8, 16, 36, 72)] == [1, 3, 5, 4, 6]
 
 
 @pytest.mark.parametrize("orders", [(12,), (2, 4), (4, 4), (2, 8), (2, 4, 6), (3, 9)])

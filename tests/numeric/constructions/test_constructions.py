@@ -38,16 +38,16 @@ def assert_linked(system, parameters):
 @pytest.mark.parametrize(
     ("k", "m", "n", "f"),
     [
-        *[(6, 3, 4, 3), (9, 9, 3, 5), (18, 9, 3, 4), (16, 16, 2, 9), (12, 4, 9, 4), (28, 7, 8, 7), (48, 16, 4, 5)],
+        *[(6, 3, 4, 4), (9, 9, 3, 5), (18, 9, 3, 4), (16, 16, 2, 9), (12, 4, 9, 4), (28, 7, 8, 7), (48, 16, 4, 5)],
         *[(20, 5, 16, 5), (36, 36, 3, 3), (25, 25, 5, 8), (64, 64, 2, 33), (66, 11, 12, 11), (96, 48, 4, 3)],
         *[(294, 49, 7, 8), (56, 8, 49, 8), (49, 49, 7, 11), (162, 81, 3, 10), (24, 12, 4, 3), (216, 36, 9, 4)],
-        *[(117, 13, 27, 13), (36, 36, 2, 3)],
+        *[(117, 13, 27, 13), (36, 36, 2, 3), (108, 54, 4, 2)],
     ],
 )
 def test_known_systems(k, m, n, f):
     parameters = from_block_sum(m, n, k // m)
     system = PLANNER.best(parameters).build(f)
-    assert (system.f, (system.sigma, system.tau)) == (f, parameters.sigma_tau())
+    assert (system.f, (system.sigma, system.tau)) == (f, parameters.sigma_tau() if f > 2 else (None, None))
     assert_linked(system, parameters)
 
 
@@ -60,7 +60,7 @@ def test_every_recipe_keeps_its_promise():
             for f in {2, min(recipe.f, 6)}:
                 assert_linked(recipe.build(f), parameters)
             used.add(recipe.construction)
-    assert used >= set(CONSTRUCTIONS) - {"given", "stored"}
+    assert used >= set(CONSTRUCTIONS) - {"given"}
 
 
 def test_each_lower_bound_of_table_1_is_built():

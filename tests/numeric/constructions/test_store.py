@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from numeric.constructions import difference_search, store
+from numeric.constructions import difference_search, store, weighing_search
 from numeric.constructions.quadratic_forms import anisotropic_system
 from numeric.groups import AbelianGroup
 from numeric.violation import Violation
@@ -24,6 +24,11 @@ def test_the_stored_command_finds_the_matrix_again(find, capsys):
     difference_search.main(shlex.split(find.command)[3:])
     assert capsys.readouterr().out == find.path.read_text()
     assert find.load().shape == (len(find.rows), find.width)
+
+
+def test_the_weighing_search_finds_its_design_again(capsys):
+    weighing_search.main()
+    assert capsys.readouterr().out == (store.FOLDER / "design-108-54-27-4.json").read_text()
 
 
 def test_every_stored_system_verifies():
