@@ -9,6 +9,7 @@ from typing import Any
 _HOMES = {
     "InputError": "symbolic.errors",
     "construct": "lsgdd.api.construct",
+    "table": "lsgdd.api.table",
     "Violation": "numeric.violation",
     "verify": "lsgdd.api.verify",
     "load": "lsgdd.api.verify",

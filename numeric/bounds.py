@@ -51,7 +51,7 @@ def upper_bounds(parameters: Parameters) -> list[Bound]:
 def _known_orders(parameters: Parameters) -> Iterator[Bound]:
     v, k, m, n, _, _ = parameters
     if n == 2 and m > 2 and m % 4:
-        yield Bound(1, "Hadamard order", f"by Lemma 5.3 the design is a Hadamard matrix, and 4 does not divide {m}")
+        yield Bound(1, "Hadamard order", f"Lemma 5.3 needs a Hadamard matrix of order {m} ≡ 2 (mod 4)")
     if m == n == 10 and m in (k, v - k):
         yield Bound(1, "projective plane", f"the design extends to a plane of order 10, and there is none ({_LAM})")
 
@@ -71,7 +71,7 @@ def _rational_equivalence(dimension: int, multiplier: int, base: int, exponent: 
     # The symbol is 1 at the real place and at every other odd prime. By reciprocity, the prime 2 adds nothing.
     for p in sorted({p for number in (multiplier, base) for p, _ in factorization(number)} - {2}):
         if hilbert_symbol(multiplier, discriminant, p) < 0:
-            yield Bound(1, "rational equivalence", f"the Hilbert symbol ({multiplier}, {discriminant})_{p} is −1")
+            yield Bound(1, "rational equivalence", f"the Hilbert symbol ({multiplier}, {discriminant})_{p} is -1")
             return
 
 

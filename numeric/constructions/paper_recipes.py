@@ -131,7 +131,7 @@ def _substitution(parameters: Parameters, plan: PiecesPlan, squares: Ingredient[
     paper_f = f if plan.statement == "Section 5.3" else max(2, f - 1)
     return Recipe(
         plan.statement.lower().replace(" ", "-"),
-        plan.statement + ONE_MORE_FIBRE * (f > paper_f),
+        plan.statement + ONE_MORE_FIBRE * (f > paper_f) if f > 2 else "Theorem 5.6(i)",
         parameters,
         f,
         paper_f,

@@ -45,7 +45,7 @@ def test_numbers_of_rows(max_v, count):
         ((12, 12, 3, 4, 12, 12), 1, "counting", "0 < k < v"),
         ((12, 6, 3, 4, 2, 4), 1, "counting", "equation (2)"),
         ((12, 5, 6, 2, 0, 2), 1, "block sums", "Theorem 3.4"),
-        ((12, 6, 6, 2, 0, 3), 1, "Hadamard order", "4 does not divide 6"),
+        ((12, 6, 6, 2, 0, 3), 1, "Hadamard order", "order 6"),
         ((36, 6, 6, 6, 0, 1), 1, "rational equivalence", "Hilbert"),
         ((45, 15, 15, 3, 0, 5), 1, "rational equivalence", "Hilbert"),
         ((36, 18, 9, 4, 6, 9), 1, "rational equivalence", "odd"),
