@@ -6,6 +6,7 @@ The bound f ≤ 1 says that there is not even a single design.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from math import isqrt
 
 from numeric.integers import factorization, hilbert_symbol, square_root
 from numeric.parameters import Parameters
@@ -84,20 +85,15 @@ def _unbiased_bases(m: int) -> Iterator[Bound]:
 
 def _krein_and_absolute(parameters: Parameters) -> Iterator[Bound]:
     v, k, m, n, lambda1, _ = parameters
-    rank = m * (n - 1)
-    # E_1 ∘ E_1 has rank at most that of a symmetric square, and takes in E_0, E_2, E_3 and, if q_{1,1}^1 > 0, E_1.
-    absolute = Fraction(rank * (rank + 1) // 2 - 1, v - 1)
     if 2 * k <= v:
+        # E_1 ∘ E_1 takes in E_0 to E_3, and has at most the rank of a symmetric square.
+        rank = m * (n - 1)
+        absolute = Fraction(rank * (rank + 1) // 2 - 1, v - 1)
         yield Bound(max(2, int(absolute)), "Theorem 4.6(ii)", f"the absolute bound gives f ≤ {absolute}")
         return
-    krein = 1 + Fraction(m * (n - 2) * (square_root(k - lambda1) or 0), 2 * k - v)
+    krein = 1 + Fraction(m * (n - 2) * isqrt(k - lambda1), 2 * k - v)
     yield Bound(max(2, int(krein)), "corrected Theorem 4.6(iii)", f"q_{{1,1}}^1 ≥ 0 gives f ≤ {krein}")
-    if krein.denominator == 1 and krein > 2:
-        common = (krein - 1) * Fraction(k**3, v * v)
-        if m > 2 and common.denominator > 1:
-            reason = f"f = {krein} gives q_{{1,1}}^1 = 0, but (f − 1)k³/v² = {common} is not an integer"
-            yield Bound(int(krein) - 1, "divisibility", reason)
-        elif krein <= absolute + Fraction(rank, v - 1):
-            return
-    if absolute < krein:
-        yield Bound(max(2, int(absolute)), "absolute bound", f"for q_{{1,1}}^1 > 0 it gives f ≤ {absolute}")
+    common = (krein - 1) * Fraction(k**3, v * v)
+    if krein.denominator == 1 and krein > 2 and m > 2 and common.denominator > 1:
+        reason = f"f = {krein} gives q_{{1,1}}^1 = 0, but (f − 1)k³/v² = {common} is not an integer"
+        yield Bound(int(krein) - 1, "divisibility", reason)

@@ -2,7 +2,8 @@
 
 import csv
 import io
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, fields
 from numbers import Integral
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from symbolic.limits import TABLE_ORDER
 from symbolic.progress import track
 
 _PRINTED_MAX_V = {False: 199, True: 50}
+_SUBSCRIPTED = re.compile(r"((?:F|\([-\d, ]+\))_\d+)")
 _ANSWERS: dict[bool | None, Answer] = {True: "yes", False: "no", None: "open"}
 
 
@@ -55,7 +57,7 @@ class Row:
         return {"parameters": list(self.parameters), "sigma": sigma, "tau": tau, **own, "paper": paper}
 
 
-_OWN_FIELDS = Row.__match_args__[1:-1]
+_OWN_FIELDS = [field.name for field in fields(Row)][1:-1]
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ class Table(Report):
             body = [[str(row.parameters), row.design, self._printed(row), _why(row)] for row in self.rows]
         else:
             title = rf"The largest $f$ with $\sigma > \tau$, for $v \le {self.max_v}$"
-            header = [name, doc.Math(r"\sigma,\tau", "σ,τ"), "f", "paper", "lower bound by", "upper bound by"]
+            header = [name, doc.Math(r"\sigma,\tau", "σ,τ"), doc.Math("f"), "paper", "lower bound by", "upper bound by"]
             body = [self._cells(row) for row in self.rows]
         unsettled = sum(row.lower < row.upper for row in self.rows)
         summary = f"{len(self.rows)} row{'s' * (len(self.rows) != 1)}, {unsettled} open."
@@ -100,7 +102,7 @@ class Table(Report):
             summary += " A range that starts with ? has no known design."
         return [doc.Heading(doc.prose(title)), doc.Table(header, body), doc.Paragraph(summary)]
 
-    def _cells(self, row: Row) -> list[str]:
+    def _cells(self, row: Row) -> list[doc.Line]:
         sigma_tau, bounds = ",".join(map(str, row.parameters.sigma_tau() or ())), _range(row.lower, row.upper)
         return [str(row.parameters), sigma_tau, bounds, self._printed(row), _method(row), row.upper_condition]
 
@@ -117,12 +119,18 @@ def _range(lower: int | None, upper: int | None) -> str:
     return str(upper) if lower == upper else f"{lower if lower and lower > 1 else '?'}–{upper}"
 
 
-def _method(row: Row) -> str:
-    return (row.lower_reason or "").partition(";")[0]
+def _typeset(text: str) -> doc.Line:
+    """The program's own words, with the subscripts of fields and of Hilbert symbols as mathematics."""
+    parts = _SUBSCRIPTED.split(text)
+    return [doc.Math(part.replace("_", "_{") + "}", part) if index % 2 else part for index, part in enumerate(parts)]
 
 
-def _why(row: Row) -> str:
-    return f"{row.upper_condition}: {row.upper_reason}" if row.design == "no" else _method(row)
+def _method(row: Row) -> doc.Line:
+    return _typeset((row.lower_reason or "").partition(";")[0])
+
+
+def _why(row: Row) -> doc.Line:
+    return _typeset(f"{row.upper_condition}: {row.upper_reason}") if row.design == "no" else _method(row)
 
 
 def table(
@@ -156,6 +164,15 @@ def _entry(row: PrintedRow, non_integral: bool) -> PaperEntry:
 def _row(parameters: Parameters, planner: Planner, paper: PaperEntry | None) -> Row:
     known = existence(parameters, planner)
     recipe, bound = known.recipe, known.bound
-    lower = (recipe.construction, str(recipe)) if recipe else (None, None)
-    answers = (known.design, known.linked, known.lower, known.upper)
-    return Row(parameters, *answers, *lower, bound.condition, bound.reason, paper)
+    return Row(
+        parameters,
+        known.design,
+        known.linked,
+        known.lower,
+        known.upper,
+        recipe.construction if recipe else None,
+        str(recipe) if recipe else None,
+        bound.condition,
+        bound.reason,
+        paper,
+    )
