@@ -85,7 +85,8 @@ class Planner:
 
     def _ready_made(self, parameters: Parameters) -> Iterator[Recipe]:
         for find in stored_systems(parameters):
-            yield Recipe("stored", "A stored result of a search", parameters, find.f, 0, (), find.load)
+            source = Ingredient(f"the output of: {find.command}", find.load, find.f)
+            yield Recipe("stored", "A stored result of a search", parameters, find.f, 0, (source,), find.load)
         for name, own in self.supply.own(LinkedSystem):
             system = own.complement() if (own.sigma or 0) < (own.tau or 0) else own
             if system.parameters == parameters:

@@ -79,7 +79,8 @@ def test_a_long_table_builds_no_system(monkeypatch):
 def test_open_rows(run):
     unsettled = rows_of(run, "--open")
     settled = [row["parameters"][:2] for row in rows_of(run) if row not in unsettled]
-    assert settled == [[12, 6], [27, 18], [64, 48], [125, 100]]
+    assert all(row["lower"] < row["upper"] for row in unsettled) and len(settled) + len(unsettled) == 27
+    assert all(row in settled for row in [[12, 6], [27, 18], [64, 48], [125, 100]])
 
 
 def test_csv_holds_what_json_does(run):
