@@ -17,6 +17,8 @@ _HOMES = {
     "graph": "lsgdd.api.graph",
     "draw": "lsgdd.api.graph",
     "search": "lsgdd.api.search",
+    "scheme": "lsgdd.api.scheme",
+    "schemes": "lsgdd.api.scheme",
 }
 
 __all__ = sorted(_HOMES)

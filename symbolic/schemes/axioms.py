@@ -122,9 +122,9 @@ def from_array(b: Sequence[Exact], c: Sequence[Exact], side: Side) -> BasedAlgeb
             f"{side.array} has d numbers on each side of its semicolon, but this has {len(b)} and {len(c)}"
         )
     if c[0] != 1:
-        raise NotAScheme(f"c_1 is {c[0]}, but in {side.array} it is 1")
+        raise InputError(f"c_1 is {c[0]}, but in {side.array} it is 1")
     if not all([*b, *c]):
-        raise NotAScheme(f"no entry of {side.array} is 0")
+        raise InputError(f"no entry of {side.array} can be 0")
     b, c, indices = [*b, ZERO], [ZERO, *c, ZERO], range(len(b) + 1)
     a = [b[0] - b[i] - c[i] for i in indices]
     matrices = [tuple(tuple(ONE if j == k else ZERO for k in indices) for j in indices)]

@@ -125,3 +125,9 @@ def complexity(value: Scalar) -> tuple[int, int]:
     parts = [value.denominator, *value.terms.values(), *map(value.domain.square_of, value.terms)]
     size = sum(len(part) + int(part.total_degree()) for part in parts)
     return size, sum(abs(constant_value(part)) for part in parts)
+
+
+def has_open_sign(value: Scalar) -> bool:
+    """Whether it holds an absolute value or a root of unknown sign, so that ``==`` may miss an equality."""
+    roots = [root for mask in value.terms for root in value.domain.roots_of(mask) if not root.radicand.is_constant()]
+    return any(not root.proof or any(times > 1 for _, times in root.radicand.factor_squarefree()[1]) for root in roots)

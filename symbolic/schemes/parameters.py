@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 from symbolic.errors import InputError
+from symbolic.limits import CLASSES
 from symbolic.scalars import Domain
 from symbolic.schemes import axioms
 from symbolic.schemes.algebra import BasedAlgebra
@@ -51,6 +52,13 @@ class Parameters:
     @classmethod
     def from_krein_array(cls, b: Iterable[Exact], c: Iterable[Exact]) -> Self:
         return cls(axioms.from_array(list(map(exact, b)), list(map(exact, c)), axioms.ENTRYWISE), axioms.ENTRYWISE)
+
+    @classmethod
+    def of_scheme(cls, scheme: Any) -> Self:
+        """The parameters of a concrete association scheme, whose axioms were checked when it was built."""
+        CLASSES.check(scheme.classes)
+        sizes, constants = tuple(map(exact, scheme.valencies)), tuple(map(matrix_of, scheme.p.tolist()))
+        return cls(BasedAlgebra(sizes, scheme.transposes, constants=constants), axioms.ORDINARY)
 
     @property
     def relations(self) -> BasedAlgebra:

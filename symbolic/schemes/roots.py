@@ -63,16 +63,19 @@ def some_square_root(value: Scalar) -> Scalar:
     return outside * sqrt(value / (outside * outside))
 
 
+def conjugate(value: Scalar, bit: int) -> Scalar:
+    """The scalar with the sign of one of its domain's square roots turned."""
+    terms = {mask: -part if mask & bit else part for mask, part in value.terms.items()}
+    return Scalar(value.domain, terms, value.denominator)
+
+
 def _factors_of_norm(polynomial: Coefficients, domain: Domain) -> list[list[Scalar]]:
     """The irreducible factors, over the rational functions, of the product of the polynomial's conjugates."""
     while mask := max(mask for value in polynomial for mask in value.terms):
         if len(polynomial) > 65:
             raise Undecided("the eigenvalues hold too many different square roots")
         bit, size = 1 << mask.bit_length() - 1, len(polynomial)
-        mirrored = [
-            Scalar(domain, {m: -part if m & bit else part for m, part in value.terms.items()}, value.denominator)
-            for value in polynomial
-        ]
+        mirrored = [conjugate(value, bit) for value in polynomial]
         polynomial = [
             sum((polynomial[i] * mirrored[power - i] for i in range(size) if 0 <= power - i < size), domain(0))
             for power in range(2 * size - 1)

@@ -66,7 +66,7 @@ def systems_of_imprimitivity(scheme: Parameters) -> list[Cell]:
     return sorted(proper, key=lambda cell: (len(cell), cell))
 
 
-def _closed(scheme: Parameters, relations: Iterable[int]) -> Cell:
+def checked_system(scheme: Parameters, relations: Iterable[int]) -> Cell:
     cell = tuple(sorted({0, *relations}))
     if not set(cell) <= set(scheme.relations.indices) or _generated(scheme.relations, cell) != set(cell):
         raise InputError(f"the union of the relations {list(cell)} is not an equivalence relation")
@@ -79,7 +79,7 @@ def block_size(scheme: Parameters, system: Cell) -> Exact:
 
 def subscheme(scheme: Parameters, relations: Iterable[int]) -> Parameters:
     """The scheme on one block of a system of imprimitivity."""
-    cell = _closed(scheme, relations)
+    cell = checked_system(scheme, relations)
     return Parameters.from_intersection_numbers([[[scheme.p[i][j][k] for k in cell] for j in cell] for i in cell])
 
 
@@ -95,7 +95,7 @@ def quotient_relations(scheme: Parameters, system: Cell) -> list[Cell]:
 
 def quotient(scheme: Parameters, relations: Iterable[int]) -> Parameters:
     """The scheme on the blocks of a system of imprimitivity."""
-    system = _closed(scheme, relations)
+    system = checked_system(scheme, relations)
     return merged(scheme, quotient_relations(scheme, system), 1 / block_size(scheme, system))
 
 

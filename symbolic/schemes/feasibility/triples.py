@@ -14,12 +14,11 @@ import flint
 
 from symbolic.errors import Undecided
 from symbolic.progress import track
-from symbolic.scalars import Scalar
-from symbolic.scalars.polynomials import factors
+from symbolic.schemes.equations import irreducible_factors
 from symbolic.schemes.exact import ONE, ZERO, coordinates, from_fmpq, row_reduce
 from symbolic.schemes.feasibility.classical import entry_name
 from symbolic.schemes.feasibility.lattice import is_solvable
-from symbolic.schemes.feasibility.requirements import Requirement, never_zero, with_the_same_sign
+from symbolic.schemes.feasibility.requirements import Requirement, never_zero
 from symbolic.schemes.numberfields import to_fmpq
 from symbolic.schemes.parameters import Parameters
 
@@ -160,7 +159,7 @@ def _forced_values(system: _System, vanishing: Sequence[Triple]) -> Iterator[Req
     rows = [[*(ONE if value else ZERO for value in row), right] for row, right in system.sums()]
     rows += [[*(Q[i][a] * Q[j][b] * Q[k][c] for i, j, k in system.cells), ZERO] for a, b, c in vanishing]
     solved, contradictions, divisors = row_reduce([list(map(scheme.domain, row)) for row in rows], size)
-    parts = dict.fromkeys(part for divisor in divisors for part in _irreducible_parts(divisor))
+    parts = dict.fromkeys(part for divisor in divisors for part in irreducible_factors(divisor))
     doubts = [(entry_name("p", uw, vw, uv), scheme.p[uw][vw][uv]), *((part.to_latex(), part) for part in parts)]
     unless = tuple((name, value) for name, value in doubts if not never_zero(value))
     for row in contradictions:
@@ -175,9 +174,3 @@ def _forced_values(system: _System, vanishing: Sequence[Triple]) -> Iterator[Req
             yield Requirement(subject, row[-1], "an integer", unless)
         if all(value is not None and value > 0 for value in free):
             yield Requirement(subject, row[-1], "non-negative", unless)
-
-
-def _irreducible_parts(value: Scalar) -> list[Scalar]:
-    if not value.is_rational_function:
-        return [with_the_same_sign(value)]
-    return [value.domain.polynomial(factor) for factor, _ in factors(value.terms[0])[1]]
