@@ -19,6 +19,7 @@ _HOMES = {
     "search": "lsgdd.api.search",
     "scheme": "lsgdd.api.scheme",
     "schemes": "lsgdd.api.scheme",
+    "check": "lsgdd.api.check",
 }
 
 __all__ = sorted(_HOMES)

@@ -1,0 +1,244 @@
+"""Finding the matrices of a scheme in a paper, by their names and their shapes."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from symbolic.errors import InputError
+from symbolic.latex import tree
+from symbolic.latex.formula import parse
+from symbolic.latex.layout import trimmed
+from symbolic.latex.structure import Mathematics, parts_of
+from symbolic.latex.tokens import Token, Tokens, closing, spell, tokenize
+from symbolic.limits import CLASSES
+
+_ARRAY = re.compile(r"\\begin\{(array|[pbB]?(?:small)?matrix\*?)\}")
+_DOTS = {r"\ldots", r"\vdots", r"\ddots"}
+_BOUNDARIES = {",", ";", "&", "\\\\", r"\quad", r"\qquad"}
+_WORDS = {"P": r"first eigen-?matrix|character table", "Q": r"(second|dual) eigen-?matrix"}
+
+
+class Role(StrEnum):
+    P = "P"
+    Q = "Q"
+    B = "B"
+    DUAL = "B*"
+
+    @property
+    def is_table(self) -> bool:
+        return self in (Role.P, Role.Q)
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A piece of mathematics, numbered in reading order, with the paper's name for its place."""
+
+    number: int
+    statement: str
+    mathematics: Mathematics
+
+
+@dataclass(frozen=True)
+class Cell:
+    place: Token
+    formula: tree.Node | None
+    problem: str = ""  # Why there is no formula.
+
+
+@dataclass(frozen=True, eq=False)
+class PrintedMatrix:
+    role: Role
+    index: int  # The i of B_i, as its entries show it.
+    name: tree.Name
+    tag: str  # What tells one scheme's names from another's: an accent, primes, a subscript of P.
+    cells: tuple[tuple[Cell, ...], ...]
+    factor: tree.Node | None
+    passage: Passage
+    place: Token
+
+    @property
+    def slot(self) -> tuple[Role, int]:
+        return self.role, self.index
+
+    @property
+    def formulas(self) -> list[tree.Node]:
+        found = [self.factor, *(cell.formula for row in self.cells for cell in row)]
+        return [formula for formula in found if formula is not None]
+
+    @property
+    def named_index(self) -> int | None:
+        written = "".join(index.latex.strip("{}") for index in self.name.indices)
+        return int(written) if written.isdecimal() and len(written) < 4 and not self.role.is_table else None
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """A matrix that has the name of one of a scheme, but not the form."""
+
+    name: tree.Name
+    place: Token
+    reason: str
+
+
+def passages_of(tokens: Tokens) -> list[Passage]:
+    positions = {id(token): position for position, token in enumerate(tokens)}
+    found = [(mathematics, part.title) for part in parts_of(tokens) for mathematics in part.mathematics]
+    found.sort(key=lambda pair: positions[id(pair[0].place)])
+    return [Passage(number, title, mathematics) for number, (mathematics, title) in enumerate(found)]
+
+
+def matrices_in(passage: Passage) -> Iterator[PrintedMatrix | LeftOut]:
+    arrays = [(formula, *span) for formula in passage.mathematics.formulas for span in _innermost_arrays(formula)]
+    for formula, previous, start, end in arrays:
+        *members, prefix = _members(formula[previous:start])
+        names = [name for member in members if (name := _name_in(member))]
+        if not members and len(arrays) == 1:
+            names = _named_in_words(passage.mathematics.lead_in)
+        factor = prefix[: len(prefix) - (spell(prefix[-1:]) in ("(", "["))]
+        for name, tag in names:
+            try:
+                _check_ending(formula[end:])
+                yield _matrix(name, tag, formula[start:end], factor, passage)
+            except InputError as error:
+                yield LeftOut(name, formula[start], error.cause)
+
+
+def _innermost_arrays(formula: Tokens) -> Iterator[tuple[int, int, int]]:
+    """Where the text before each array starts, where the array starts, and where it ends."""
+    previous, start = 0, None
+    for position, token in enumerate(formula):
+        if _ARRAY.fullmatch(token.text):
+            start = position
+        elif start is not None and token.text == formula[start].text.replace("begin", "end"):
+            yield previous, start, position + 1
+            previous, start = position + 1, None
+
+
+def _members(before: Tokens) -> list[list[Token]]:
+    """The sides of the equation that ends in an array, read backwards to where the equation begins."""
+    members: list[list[Token]] = [[]]
+    depth = 0
+    for position in reversed(range(len(before))):
+        text = before[position].text
+        is_own_bracket = position == len(before) - 1 and text in ("(", "[")
+        depth += (text in ("}", ")", "]")) - (text in ("{", "(", "[") and not is_own_bracket)
+        if depth < 0 or (depth == 0 and text in _BOUNDARIES and len(members) > 1 and members[-1]):
+            break
+        if depth == 0 and text == "=":
+            members.append([])
+        elif text != "&":
+            members[-1].insert(0, before[position])
+    return members[::-1]
+
+
+def _name_in(member: Tokens) -> tuple[tree.Name, str] | None:
+    """The name that ends the member. Words, or the bracket of an earlier matrix, may come before it."""
+    while member and member[0].text in (")", "]", "}", r"\text", "{"):
+        if member[0].text == "{" and any(token.text in "PQBL" for token in member[1:4]):
+            break
+        is_group = member[0].text == "{" and "}" in spell(member)
+        member = member[closing(member, 0, "{", "}") + 1 if is_group else 1 :]
+    if not 0 < len(member) < 40 or not any(token.text in ("P", "Q", "B", "L") for token in member):
+        return None
+    try:
+        node = parse(member)
+    except InputError:
+        return None
+    label = ""
+    match node:
+        case tree.Transpose(inner=tree.Name() as name):
+            node = name
+        case tree.Power(base=tree.Name() as name, exponent=tree.Listing() as mark):
+            node, label = name, mark.latex
+        case tree.Product(factors=(tree.Name() as name, tree.Listing() as mark)):
+            node, label = name, mark.latex
+    if not isinstance(node, tree.Name) or (letter := node.letter.split()[-1]) not in ("P", "Q", "B", "L"):
+        return None
+    scripts = "".join(index.latex for index in node.indices) + "*" * node.starred if letter in "PQ" else ""
+    return node, node.letter[:-1] + "'" * node.primes + label + scripts
+
+
+def _named_in_words(words: str) -> list[tuple[tree.Name, str]]:
+    letters = [letter for letter, pattern in _WORDS.items() if re.search(pattern, words, re.IGNORECASE)]
+    return [(tree.Name(tokenize(letters[0]), letters[0]), "")] if len(letters) == 1 else []
+
+
+def _check_ending(after: Tokens) -> None:
+    rest = spell(after[spell(after[:1]) in (")", "]") :][:8])
+    if re.match(r"[-+]|\\(cdot|otimes|oplus|circ)\b|[(\[]?\\begin|\^(?!\{?(T|t|\\top|\\math..\{T))", rest):
+        raise InputError("it is written as a formula in matrices")
+
+
+def _matrix(name: tree.Name, tag: str, tokens: Tokens, factor: Tokens, passage: Passage) -> PrintedMatrix:
+    array = parse(tokens)
+    assert isinstance(array, tree.Array)
+    role = Role(letter) if (letter := name.letter[-1]) in "PQ" else Role.DUAL if name.starred else Role.B
+    rows = [[trimmed(cell) for cell in row] for row in array.rows if any(row)]
+    if any(token.text in _DOTS for row in rows for cell in row for token in cell):
+        raise InputError("it is written with dots")
+    if len(rows) > 2 and not rows[0][0] and all(rows[0][1:]) and len(rows[0]) > 2:
+        rows = [row[1:] for row in rows[1:]]  # The first row and column are labels.
+    size = len(rows)
+    CLASSES.check(size - 1)
+    lengths = [max((place + 1 for place, cell in enumerate(row) if cell), default=0) for row in rows]
+    if size < 2 or (Counter(lengths).most_common(1)[0][0] if role.is_table else sorted(lengths)[-1]) != size:
+        if size < 2 or lengths.count(size) <= size // 2:
+            raise InputError("it is not square")
+    cells = tuple(_row(row, length, size, role, tokens[0]) for row, length in zip(rows, lengths, strict=True))
+    matrix = PrintedMatrix(role, 0, name, tag, cells, _factor(factor), passage, tokens[0])
+    return replace(matrix, index=_index_by_shape(matrix))
+
+
+def _factor(tokens: Tokens) -> tree.Node | None:
+    tokens = tokens[: len(tokens) - (spell(tokens[-1:]) == r"\cdot")]
+    if not tokens:
+        return None
+    factor = parse([*tokens, tokens[0].as_text("1")] if spell(tokens) == "-" else tokens)
+    if isinstance(factor, tree.Sum) and len(factor.terms) > 1:
+        raise InputError("it is written as a formula in matrices")
+    return factor
+
+
+def _row(row: Sequence[Tokens], length: int, size: int, role: Role, fallback: Token) -> tuple[Cell, ...]:
+    first = next((cell[0] for cell in row if cell), fallback)
+    if length > size or (length < size and role.is_table):
+        return (Cell(first, None, f"its row has {length} entries, not {size}"),) * size
+    cells = []
+    for tokens in [*row, *[()] * size][:size]:
+        if not role.is_table and spell(tokens) in ("", r"\cdot"):
+            tokens = [(tokens[0] if tokens else first).as_text("0")]
+        try:
+            cells.append(Cell(tokens[0] if tokens else first, parse(tokens)))
+        except InputError as error:
+            cells.append(Cell(tokens[0] if tokens else first, None, error.cause))
+    return tuple(cells)
+
+
+def _index_by_shape(matrix: PrintedMatrix) -> int:
+    """An eigenmatrix has a line of ones. The first row and column of B_i have one entry each that is not 0."""
+    lines = [
+        [cell.formula and cell.formula.latex for cell in line]
+        for line in (matrix.cells[0], [row[0] for row in matrix.cells])
+    ]
+    size = len(matrix.cells)
+    if matrix.role.is_table:
+        ones = [line.count(line[0] if matrix.factor else "1") + line.count(None) for line in lines]
+        faults = size - max(ones) + sum(line.count("0") for line in lines)
+        if faults > (size - 1) // 2 or _is_binary(matrix):
+            raise InputError("it has no line of ones and valencies, as an eigenmatrix has")
+        return 0
+    places = [[place for place, text in enumerate(line) if text not in ("0", None)] for line in lines]
+    if sum(abs(len(found) - 1) for found in places) > (size > 2) or not any(places):
+        raise InputError("its first row and column are not those of an intersection or Krein matrix")
+    named, units = matrix.named_index, [found[0] for found in places if len(found) == 1]
+    if named in {*places[0], *places[1]} or (named is not None and named < size and len(set(units)) > 1):
+        return named
+    return next(
+        (found[0] for found, line in zip(places, lines, strict=True) if found and line[found[0]] == "1"), units[0]
+    )
+
+
+def _is_binary(matrix: PrintedMatrix) -> bool:
+    return all(formula.latex in ("0", "1") for formula in matrix.formulas)

@@ -1,0 +1,124 @@
+"""Schemes that part of the printed matrices determine: as they stand, or after a change of one entry.
+
+Each has passed the axioms, so everything derived from it is consistent. Which one the paper means is for `fitting`.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, islice
+
+from symbolic.crosscheck.printed import PrintedMatrix, Role
+from symbolic.crosscheck.sheet import Grid, Sheet
+from symbolic.errors import LimitError, Undecided
+from symbolic.schemes import NotAScheme, Parameters
+from symbolic.schemes.exact import ONE, ZERO, Exact, Matrix, product, row_reduce, total
+
+_BUILDERS = {
+    Role.P: Parameters.from_first_eigenmatrix,
+    Role.Q: Parameters.from_second_eigenmatrix,
+    Role.B: Parameters.from_intersection_numbers,
+    Role.DUAL: Parameters.from_krein_numbers,
+}
+
+
+@dataclass(frozen=True)
+class Reference:
+    scheme: Parameters
+    sources: tuple[PrintedMatrix, ...]
+    repaired: bool
+
+
+def determined_by(grids: Sequence[Grid]) -> Parameters:
+    """The scheme of one eigenmatrix, or of some matrices of one family. Raises `NotAScheme` or `Undecided`."""
+    role = grids[0].matrix.role
+    if not all(grid.is_complete for grid in grids):
+        raise Undecided("an entry cannot be read")
+    if role.is_table:
+        return _BUILDERS[role](grids[0].values)
+    for grid in grids:
+        for k, value in enumerate(grid.sums):
+            if value != grid.sums[0]:
+                lines = "rows" if grid.transposed else "columns"
+                raise NotAScheme(f"{lines} 0 and {k} sum to {grid.sums[0]} and {value}, but both sums are the valency")
+    return _BUILDERS[role](_generated([grid.values for grid in grids]))
+
+
+def _generated(generators: Sequence[Matrix]) -> list[Matrix]:
+    """B_j is the one matrix in the algebra that these generate whose row 0 is unit vector j."""
+    size = len(generators[0])
+    identity = tuple(tuple(ONE if j == k else ZERO for k in range(size)) for j in range(size))
+    basis: dict[int, Matrix] = {}
+    added = [identity, *generators]
+    while added:
+        flat = [[entry for row in matrix for entry in row] for matrix in [*basis.values(), *added]]
+        solved, rest, _ = row_reduce(flat, size)
+        if rest:
+            raise NotAScheme("a product of these matrices is not the combination that its row 0 gives")
+        known = set(basis)
+        basis = {j: tuple(row[k * size : (k + 1) * size] for k in range(size)) for j, row in solved.items()}
+        if len(basis) == size:
+            return [basis[j] for j in range(size)]
+        added = [product(basis[j], generator) for j in basis if j not in known for generator in generators]
+    raise Undecided("these matrices do not determine the other parameters")
+
+
+def _attempt(grids: Sequence[Grid], repaired: bool) -> Iterator[Reference]:
+    try:
+        yield Reference(determined_by(grids), tuple(grid.matrix for grid in grids), repaired)
+    except (NotAScheme, Undecided, LimitError):
+        return
+
+
+def as_printed(sheet: Sheet) -> Iterator[Reference]:
+    for role in Role:
+        sound = [grid for grid in sheet.family(role) if grid.is_complete and not grid.faults]
+        if sound and (found := list(_attempt(sound, False))):
+            yield from found
+        elif len(sound) > 1:
+            subsets = [*combinations(sound, len(sound) - 1), *([grid] for grid in sound if len(sound) > 2)]
+            yield from islice((one for subset in subsets for one in _attempt(subset, False)), 3)
+
+
+def repaired(sheet: Sheet) -> Iterator[Reference]:
+    for role in Role:
+        family = sheet.family(role)
+        sound = [grid for grid in family if grid.is_complete and not grid.faults and not role.is_table]
+        for grid in family:
+            for row, column, value in (_table_repairs if role.is_table else _sum_repairs)(grid):
+                if value != grid.values[row][column]:
+                    changed = grid.with_entry(row, column, value)
+                    found = list(_attempt([*sound, changed], True)) if grid not in sound else []
+                    yield from found or (_attempt([changed], True) if sound else ())
+
+
+def _table_repairs(grid: Grid) -> Iterator[tuple[int, int, Exact]]:
+    """An entry follows from the sum of its row, and a valency from the orthogonality of two rows."""
+    table, indices = grid.values, range(len(grid.values))
+    wrong = [j for j in indices[1:] if grid.sums[j] != 0]
+    if len(wrong) == 1:
+        yield from ((wrong[0], i, value) for i, value in _completions(table[wrong[0]], ZERO))
+    if wrong:
+        return
+    yield 0, 0, ONE
+    for i in indices[1:]:
+        others = [t for t in indices if t != i]
+        if all(table[0][t] for t in others):
+            pairs = (pair for pair in combinations(table[1:], 2) if pair[0][i] and pair[1][i])
+            for a, b in islice(pairs, 2):
+                if rest := total(a[t] * b[t] / table[0][t] for t in others):
+                    yield 0, i, -a[i] * b[i] / rest
+
+
+def _sum_repairs(grid: Grid) -> Iterator[tuple[int, int, Exact]]:
+    tally = Counter(value for value in grid.sums if value is not None)
+    for valency in (value for value, times in tally.items() if times == len(grid.sums) - 1):
+        column = next(k for k, value in enumerate(grid.sums) if value != valency)
+        yield from ((j, column, value) for j, value in _completions([row[column] for row in grid.values], valency))
+
+
+def _completions(line: Sequence[Exact], wanted: Exact) -> Iterator[tuple[int, Exact]]:
+    for place in range(len(line)):
+        others = [*line[:place], *line[place + 1 :]]
+        if all(value is not None for value in others):
+            yield place, wanted - total(others)
