@@ -4,6 +4,7 @@ import io
 import lzma
 import math
 import tokenize
+import warnings
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -60,7 +61,8 @@ def read_npz(data: bytes) -> list[Matrix]:
 @contextmanager
 def _damage_reported(format: str) -> Iterator[None]:
     try:
-        yield
+        with warnings.catch_warnings(action="ignore"):  # numpy remarks on the spacing of old headers.
+            yield
     except InputError:
         raise
     except _DAMAGE as error:

@@ -6,7 +6,7 @@ Every matrix is square, and that is what tells a header row or a column of label
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,9 @@ from numeric.formats.matrix import Matrix, narrowed
 from symbolic.errors import InputError, LimitError
 from symbolic.limits import MATRICES, MATRIX_ORDER
 
-_DECORATION = "[](){}|\"'\\$"
+_DECORATION = "[]{}|\"'\\$"
+_SPREADSHEET_ERROR = re.compile(r"#(?=DIV/0!|N/A|VALUE!|REF!|NAME\?|NUM!|NULL!)")
+_TUPLE = re.compile(r"\(+([^()]*+)\)*+")
 _R_LABELS = re.compile(r"\[,?(\d+),?\]")
 _RULE = re.compile(r"[-=+:_*|, \t]*(?:[=:_*]|-\|+-|-- *\|)[-=+:_*|, \t]*")
 _SIGNS = re.compile(r"[-+][-+ \t]*")
@@ -39,12 +41,12 @@ def read_plain(text: str) -> list[Matrix]:
     lines = _data_lines(_rows(text, cells), cells)
     runs = [list(run) for _, run in groupby(lines, lambda line: len(line.row))]
     matrices: list[Matrix] = []
-    for before, run, after in zip([None, *runs], runs, [*runs[1:], None], strict=False):
-        if after and _is_heading(run, after):
+    for index, run in enumerate(runs):
+        if index + 1 < len(runs) and _is_heading(run, runs[index + 1]):
             continue
         pieces = _split(run, cells)
         if pieces is None:
-            raise _misshapen(before, run, after)
+            raise _misshapen(runs, index)
         matrices += pieces
         MATRICES.check(len(matrices))
     return matrices
@@ -57,6 +59,8 @@ def _content(text: str) -> Iterator[tuple[int, str]]:
         end = text.find("\n", start)
         end = len(text) if end < 0 else end
         line, start, number = text[start:end], end + 1, number + 1
+        if "#" in line:
+            line = _SPREADSHEET_ERROR.sub("", line)
         for mark in ("#", "%", "//"):
             line = line.partition(mark)[0]
         if _RULE.fullmatch(line[:2000]):
@@ -70,7 +74,10 @@ def _content(text: str) -> Iterator[tuple[int, str]]:
                 part = part.partition("[")[2]
             for mark in _DECORATION:
                 part = part.replace(mark, " ")
-            if part := part.strip().rstrip(",;& \t"):
+            part = part.strip().rstrip(",;& \t")
+            if match := _TUPLE.fullmatch(part):
+                part = match[1].strip().rstrip(",;& \t")
+            if part:
                 yield number, part
 
 
@@ -98,7 +105,7 @@ def _is_packed(text: str) -> bool:
 
 def _data_lines(rows: Iterator[_Line], cells: Cells) -> list[_Line]:
     """Drop titles and other prose, and refuse a line that is more like a row with a bad entry."""
-    lines = list(rows)
+    lines = [line for line in rows if len(line.row)]
     words = [[int(code) for code in line.row[1:][line.row[1:] >= WORD]] for line in lines]
     lettered = [bool(codes) and all(map(cells.is_letter, set(codes))) for codes in words]
     numeric = [not codes and bool(line.row[-1] < WORD) for line, codes in zip(lines, words, strict=True)]
@@ -135,24 +142,23 @@ def _counts(row: Row) -> bool:
     return len(row) > 1 and int(row[0]) in (0, 1) and bool((np.diff(row) == 1).all())
 
 
+def _between_gaps(run: Sequence[_Line]) -> list[Sequence[_Line]]:
+    starts = [0] + [i for i, line in enumerate(run) if i and line.after_gap]
+    return [run[start:end] for start, end in zip(starts, [*starts[1:], len(run)], strict=True)]
+
+
 def _split(run: Sequence[_Line], cells: Cells) -> list[Matrix] | None:
     """Cut lines of one width into matrices: one matrix, or one between each two gaps, or squares end to end."""
     width = len(run[0].row)
     if width == 1 and len(run) > 1:
         return None
-    starts = [0] + [i for i, line in enumerate(run) if i and line.after_gap]
-    cuts = [[0], starts]
-    if len(starts) in (1, len(run)):
-        cuts.append(list(range(0, len(run), width)))
-    for cut in cuts:
-        matrices = []
-        for start, end in zip(cut, [*cut[1:], len(run)], strict=True):
-            matrix = _square(run[start:end], cells)
-            if matrix is None:
-                break
-            matrices.append(matrix)
-        else:
-            return matrices
+    cuts = [[run], _between_gaps(run)]
+    if len(cuts[1]) in (1, len(run)):
+        cuts.append([run[start : start + width] for start in range(0, len(run), width)])
+    for pieces in cuts:
+        matrices = list(takewhile(bool, (_square(piece, cells) for piece in pieces)))
+        if len(matrices) == len(pieces):
+            return [matrix for matrix in matrices if matrix]
     return None
 
 
@@ -177,6 +183,9 @@ def _square(lines: Sequence[_Line], cells: Cells) -> Matrix | None:
         if is_latin_rectangle or not (_counts(left) or left.min() >= WORD):
             return None
         notes.append("the first column is read as row labels")
+    elif width > 2 and left[1:].min() >= WORD > entries[:, 1:].max():
+        cause = f"beside its row labels, the matrix that starts here has {len(lines)} rows of {width - 1} entries"
+        raise InputError(f"{cause}, so it is not square", line=lines[0].number)
     numbers = tuple(line.number for line in lines)
     if entries.max() < WORD:
         return Matrix(narrowed(entries), numbers, notes=tuple(notes))
@@ -188,22 +197,21 @@ def _square(lines: Sequence[_Line], cells: Cells) -> Matrix | None:
 
 
 def _are_labels(top: Row, left: Row) -> bool:
-    return _counts(top) or np.array_equal(top, left)
+    return _counts(top) or (np.array_equal(top, left) and bool(top.min() >= WORD))
 
 
 def _counts_in_letters(row: Row, cells: Cells) -> bool:
     return "".join(cells.text(int(code)) for code in row).lower() == "abcdefghijklmnopqrstuvwxyz"[: len(row)]
 
 
-def _misshapen(before: Sequence[_Line] | None, run: Sequence[_Line], after: Sequence[_Line] | None) -> InputError:
+def _misshapen(runs: Sequence[Sequence[_Line]], index: int) -> InputError:
+    run = runs[index]
     width = len(run[0].row)
-    if len(run) < width and (other := after or before):
-        odd, usual = (run[0], other[0]) if len(run) <= len(other) else (other[0], run[0])
-        if len(run) == 1 or len(other) == 1:
-            cause = f"this row has {len(odd.row)} entries, but the row on line {usual.number} has {len(usual.row)}"
-            return InputError(cause, line=odd.number)
-    starts = [0] + [i for i, line in enumerate(run) if i and line.after_gap]
-    pieces = [run[start:end] for start, end in zip(starts, [*starts[1:], len(run)], strict=True)]
-    piece = next((piece for piece in pieces if 1 < len(piece) != width), run)
+    nearby = [line for other in runs[max(0, index - 1) : index + 3] for line in other]
+    usual = Counter(len(line.row) for line in nearby).most_common(1)[0][0]
+    odd = [other[0] for other in runs[index : index + 2] if len(other) == 1 and len(other[0].row) != usual]
+    if odd and (len(run) < width or len(run) == 1):
+        return InputError(f"this row has {len(odd[0].row)} entries, but others have {usual}", line=odd[0].number)
+    piece = next((piece for piece in _between_gaps(run) if 1 < len(piece) != width), run)
     cause = f"the matrix that starts here has {len(piece)} rows of {width} entries, so it is not square"
     return InputError(cause, line=piece[0].number)

@@ -10,8 +10,10 @@ from numeric.formats.nested import read_nested
 from numeric.formats.plain import read_plain
 from symbolic.errors import InputError
 from symbolic.files import PathName, decode, read_bytes
+from symbolic.limits import FILE_ROWS
 
-_TYPOGRAPHY = {"−": "-", "–": "-", "—": "-", "‐": "-", "‑": "-", "－": "-", "＋": "+", "\ufeff": "", "\u200b": ""}
+_TYPOGRAPHY = {"−": "-", "–": "-", "—": "-", "‐": "-", "‑": "-", "\ufeff": "", "\u200b": ""}
+_TYPOGRAPHY |= {chr(ord(typed) + 0xFEE0): typed for typed in "0123456789+-,;"}  # Their full-width forms.
 
 
 def read(path: PathName) -> list[Matrix]:
@@ -32,6 +34,7 @@ def _parse(data: bytes, suffix: str) -> list[Matrix]:
         return read_npz(data)
     text = decode(data)
     del data  # A large file is then in memory once, not twice.
+    FILE_ROWS.check(max(map(text.count, "\n[]{}")))
     if not text.isascii():
         for typeset, typed in _TYPOGRAPHY.items():
             text = text.replace(typeset, typed)

@@ -60,7 +60,7 @@ def structure_of(found: Recognised) -> Structure:
             return _of_scheme(value, title)
         case LatinSquare() | OrthogonalSquares() | UFSSquares() | LinkedSquares():
             return _of_squares(value, title)
-        case HadamardMatrix() | GeneralizedHadamard():
+        case HadamardMatrix() | GeneralizedHadamard() if value.order > 1:
             matrix = GeneralizedHadamard.of_hadamard(value) if isinstance(value, HadamardMatrix) else value
             MATRIX_ORDER.check(2 * matrix.order * matrix.g)
             value = LinkedSystem({(0, 1): matrix.group.phi(matrix.entries)}, matrix.g)
@@ -70,7 +70,7 @@ def structure_of(found: Recognised) -> Structure:
         case LinkedSystem():
             pass
         case _:
-            raise InputError(f"holds {found.summary}, which have no graph: view one matrix, or their linked system")
+            raise InputError(f"has no graph, as it holds {found.summary}")
     v, _, m, n, _, _ = value.parameters
     places = np.argsort(found.points) if found.points else np.arange(value.f * v)
     relations = np.array(found.relations, np.uint8)[value.relation_matrix()[places][:, places]]

@@ -1,0 +1,231 @@
+import io
+import json
+import zipfile
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from numeric.formats import read, write
+from symbolic.errors import InputError, LimitError
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+PENTAGON = [[0, 1, 2, 2, 1], [1, 0, 1, 2, 2], [2, 1, 0, 1, 2], [2, 2, 1, 0, 1], [1, 2, 2, 1, 0]]
+SIGNS = [[1, 1, 1, 1], [1, -1, 1, -1], [1, 1, -1, -1], [1, -1, -1, 1]]
+
+
+def text(rows, separator=" ", cell=str, end="\n"):
+    return "".join(separator.join(map(cell, row)) + end for row in rows)
+
+
+def labelled(labels, separator=","):
+    return text([[label, *row] for label, row in zip(labels, PENTAGON, strict=True)], separator)
+
+
+def saved(save, *arrays, **named):
+    stream = io.BytesIO()
+    save(stream, *arrays, **named)
+    return stream.getvalue()
+
+
+@pytest.fixture
+def parse(tmp_path):
+    def call(content, name="input.txt"):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return read(tmp_path / name)
+
+    return call
+
+
+ORDINARY = {
+    "spaces": text(PENTAGON),
+    "tabs": text(PENTAGON, "\t"),
+    "commas": text(PENTAGON, ", "),
+    "trailing semicolons": text(PENTAGON, ";", end=";\n"),
+    "packed": text(PENTAGON, ""),
+    "packed under a title": "Pentagon\n" + text(PENTAGON, ""),
+    "floats": text(PENTAGON, cell="{}.0".format),
+    "decimal commas": text(PENTAGON, ";", "{},0".format),
+    "quoted": text(PENTAGON, ",", '"{}"'.format),
+    "CRLF": text(PENTAGON, end="\r\n"),
+    "double spaced": text(PENTAGON, end="\n\n"),
+    "byte-order mark": text(PENTAGON).encode("utf-8-sig"),
+    "UTF-16": text(PENTAGON).encode("utf-16"),
+    "Latin-1": ("Schéma à deux classes\n" + text(PENTAGON)).encode("latin-1"),
+    "comments": "# order 5\n% [[1]]\n" + text(PENTAGON, end="  # a row\n") + "// the end",
+    "title with numbers": "Scheme no. 2 of order 5\n" + text(PENTAGON),
+    "numbered": "Matrix 1\n" + text(PENTAGON),
+    "sizes": "5 5\n" + text(PENTAGON),
+    "header of words": "V1,V2,V3,V4,V5\n" + text(PENTAGON, ","),
+    "header of letters": "A,B,C,D,E\n" + text(PENTAGON, ","),
+    "header of numbers": "1 2 3 4 5\n" + text(PENTAGON),
+    "row numbers": labelled(range(1, 6)),
+    "row names": labelled("r1: r2: r3: r4: r5:".split(), " "),
+    "pandas": ",0,1,2,3,4\n" + labelled(range(5)),
+    "no corner": "0 1 2 3 4\n" + labelled(range(5), " "),
+    "letter labels": ",a,b,c,d,e\n" + labelled("abcde"),
+    "R": "[,1] [,2] [,3] [,4] [,5]\n" + labelled([f"[{i},]" for i in range(1, 6)], " "),
+    "Markdown": "| a | b | c | d | e |\n|---|---|---|---|---|\n" + text([["", *row, ""] for row in PENTAGON], " | "),
+    "LaTeX": "\\begin{pmatrix}\n" + text(PENTAGON, " & ", end=" \\\\\n") + "\\end{pmatrix}",
+    "Sage": "\n".join(str(np.array(row)) for row in PENTAGON),
+    "MATLAB": "A = [" + text(PENTAGON, end="; ")[:-2] + "];",
+    "tuples": "\n".join(str(tuple(row)) for row in PENTAGON),
+    "savetxt": saved(np.savetxt, PENTAGON),
+    "printed array": str(np.array(PENTAGON, float)),
+    "repr of an array": repr(np.array(PENTAGON, np.uint8)),
+    "GAP": f"M := {PENTAGON};;",
+    "Mathematica": "(* a {{comment}} *) m = " + str(PENTAGON).replace("[", "{").replace("]", "}"),
+    "other JSON": json.dumps({"name": "a [pentagon]", "valencies": [1, 2, 2], "matrix": PENTAGON}, indent=1),
+    "npy": saved(np.save, np.array(PENTAGON, ">f4", order="F")),
+    "npz": saved(np.savez, relations=PENTAGON, order=5),
+}
+
+
+@pytest.mark.parametrize("form", ORDINARY)
+def test_ordinary_forms_give_the_clean_matrix(parse, form):
+    assert [matrix.entries.tolist() for matrix in parse(ORDINARY[form])] == [PENTAGON]
+
+
+@pytest.mark.parametrize(
+    ("separator", "plus", "minus"),
+    [("", "+", "-"), (" ", "+", "−"), (",", "+1", "−1"), (" ", "1", "-"), ("", "1", "-"), (" ", "１", "－１")],
+)
+def test_signs(parse, separator, plus, minus):
+    assert parse(text(SIGNS, separator, {1: plus, -1: minus}.get))[0].entries.tolist() == SIGNS
+
+
+@pytest.mark.parametrize("separator", ["", " ", ","])
+def test_letters_are_numbered_in_order(parse, separator):
+    (matrix,) = parse(text(PENTAGON, separator, "ABC".__getitem__))
+    assert (matrix.entries.tolist(), matrix.symbols) == (PENTAGON, ("A", "B", "C"))
+
+
+@pytest.mark.parametrize("between", ["", "\n", "# next\n", "Square 2\n", "2\n", "=====\n"])
+def test_several_matrices_keep_their_lines(parse, between):
+    first, second = parse(text(PENTAGON) + between + text(PENTAGON[::-1]))
+    assert (first.line, second.line) == (1, 6 + between.count("\n"))
+    assert second.entries.tolist() == PENTAGON[::-1]
+
+
+def test_a_guess_is_noted(parse):
+    assert len(parse(ORDINARY["pandas"])[0].notes) == 2
+
+
+@pytest.mark.parametrize("largest", [9, 12_345, 10**12])
+@pytest.mark.parametrize("separator", [" ", ",", ",  ", "\t"])
+def test_long_rows(parse, largest, separator):
+    entries = np.random.default_rng(0).integers(0, largest + 1, (120, 120)) // 10 ** (np.arange(120) % 3)
+    assert np.array_equal(parse(text(entries.tolist(), separator))[0].entries, entries)
+
+
+def test_gap_ranges(parse):
+    assert parse("[ [ 1 .. 3 ], [ 3, 2 .. 1 ], [ 0, 2 .. 4 ] ]")[0].entries.tolist() == [
+        [1, 2, 3],
+        [3, 2, 1],
+        [0, 2, 4],
+    ]
+
+
+@pytest.mark.parametrize("order", [5, 62, 63, 100])
+def test_graph6_agrees_with_networkx(parse, order):
+    graph = nx.gnp_random_graph(order, 0.4, seed=order)
+    assert np.array_equal(parse(nx.to_graph6_bytes(graph))[0].entries, nx.to_numpy_array(graph))
+
+
+@pytest.mark.parametrize(
+    ("content", "line", "cause"),
+    [
+        ("0 1 1\n1 0\n1 1 0", 2, "has 2 entries"),
+        ("0 1 1\n1 0 1\n1 1 0 1", 3, "has 4 entries"),
+        ("0 1 1\n1 x 1\n1 1 0", 2, "entry 2 is 'x'"),
+        ("NaN,1,1\n1,0,1\n1,1,0", 1, "entry 1 is 'NaN'"),
+        ("0,1,1\n1,,1\n1,1,0", 2, "entry 2 is empty"),
+        ("0,1,1\n#DIV/0!,0,1\n1,1,0", 2, "DIV/0!"),
+        ("0 1 1\n1 0 1\n1 0.5 0", 3, "'0.5'"),
+        ("1,1\n1,(1)", 2, "'(1)'"),
+        ("1 1\n1 1.00000000000000000001", 2, "not an integer"),
+        ("0 1 2 3\n1 0 3 2\n2 3 0 1", 1, "3 rows of 4 entries"),  # Not row labels: a Latin square that lost a row.
+        ("p1 1 1\np2 1 0\np3 1 1", 1, "beside its row labels"),
+        ("[[0,1],\n[1]]", 2, "has 1 entries"),
+        ("[[0,1],\n[1,0]", 1, "never closed"),
+        ("[[0,1],\n[1,0]]]", 2, "closes no bracket"),
+        ("[[0,1],\n[1,exit()]]", 2, "not an integer"),
+        (str(np.eye(100, dtype=int)), 5, "left out"),
+        (">>graph6<<Dhc\nDh", 2, "takes 2 characters"),
+        ('{"format": "lsgdd-matrices/1",\n"matrices": }', 2, "not valid JSON"),
+        ('{"format": "lsgdd-matrices/2"}', None, "lsgdd-matrices/2"),
+        ("", None, "no matrix"),
+        ("(", None, "no matrix"),  # Found by fuzzing.
+        (saved(np.save, np.array([[{}]])), None, "pickled"),
+        (saved(np.save, np.eye(3))[:-5], None, "damaged"),
+        (saved(np.save, np.eye(3) / 2), None, "entry (1, 1) is 0.5"),
+        (saved(np.savez, np.eye(3))[:-30], None, "damaged"),
+    ],
+    ids=lambda value: None if value is None or isinstance(value, int) else repr(value[:20]),
+)
+def test_bad_input_names_line_and_cause(parse, content, line, cause):
+    with pytest.raises(InputError) as error:
+        parse(content)
+    assert (Path(error.value.path).name, error.value.line) == ("input.txt", line)
+    assert cause in error.value.cause
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_oddly_spaced_header_gives_no_warning(parse):  # Found by fuzzing.
+    content = saved(np.save, np.eye(3, dtype=np.int8)).replace(b" " * 11 + b"\n", b"\n\n" + b" " * 9 + b"\n")
+    assert parse(content)[0].entries.trace() == 3
+
+
+def claimed_array(shape, dtype="<i8"):
+    return saved(np.lib.format.write_array_header_1_0, {"descr": dtype, "fortran_order": False, "shape": shape})
+
+
+def zipped(content):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr("a.npy", content)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "limit"),
+    [
+        (zipped(claimed_array((10**6, 10**6))), "order of a matrix"),
+        (zipped(claimed_array((20_000, 20_000))), "size of the arrays"),
+        (claimed_array((1000, 1000, 1000), "|i1"), "entries of all matrices"),
+        (claimed_array((10**8, 1, 1), "|i1"), "matrices in one file"),
+        ("[" * 50_000, "nesting"),
+        ('{"a":' * 50_000, "nesting"),
+        ("0\n" * 6_000_000, "the lines"),
+        ("0 " * 100_000, "order of a matrix"),
+        ("01" * 100_000, "order of a matrix"),
+        ("[[1..999999999]]", "order of a matrix"),
+        (">>graph6<<~~~~~~~~", "order of a matrix"),
+        ('{"RDS(99999,2,1,0)": {"sets": [[0]]}}', "order of a matrix"),
+    ],
+    ids=range(12),
+)
+def test_limits(parse, content, limit):
+    with pytest.raises(LimitError, match=limit):
+        parse(content)
+
+
+@pytest.mark.parametrize("suffix", [".txt", ".csv", ".json", ".npz", ".g"])
+@pytest.mark.parametrize("matrices", [[PENTAGON], [SIGNS, SIGNS[::-1]], [[[200, 0], [-3, 128]]]])
+def test_what_is_written_reads_back(tmp_path, suffix, matrices):
+    write(tmp_path / f"out{suffix}", np.array(matrices), "scheme")
+    assert [matrix.entries.tolist() for matrix in read(tmp_path / f"out{suffix}")] == matrices
+
+
+def test_an_unknown_extension_writes_nothing(tmp_path):
+    with pytest.raises(InputError, match=r"\.npz"):
+        write(tmp_path / "out.xlsx", [np.array(SIGNS)], "hadamard")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", ["matrices-1.json", "matrices-1.npz"])
+def test_frozen_samples(name):
+    (matrix,) = read(SAMPLES / name)
+    assert (matrix.kind, matrix.group) == ("generalized-hadamard", (2, 2))
+    assert matrix.entries.tolist() == [[0, 0, 0, 0], [0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2]]
