@@ -8,6 +8,10 @@ from typing import Any
 
 _HOMES = {
     "InputError": "symbolic.errors",
+    "audit": "lsgdd.api.audit",
+    "explain": "lsgdd.api.audit",
+    "derive": "lsgdd.api.derive",
+    "recheck": "lsgdd.api.recheck",
     "construct": "lsgdd.api.construct",
     "table": "lsgdd.api.table",
     "Violation": "numeric.violation",

@@ -12,7 +12,19 @@ from lsgdd.commands.terminal import progress_bars
 from symbolic.errors import InputError, Undecided
 
 # Each is the function of that name in the module of that name under lsgdd.commands.
-COMMANDS: tuple[str, ...] = ("table", "construct", "search", "verify", "graph", "scheme", "check")
+COMMANDS: tuple[str, ...] = (
+    "audit",
+    "explain",
+    "derive",
+    "table",
+    "construct",
+    "search",
+    "verify",
+    "graph",
+    "scheme",
+    "check",
+    "recheck",
+)
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _name in COMMANDS:

@@ -19,6 +19,7 @@ class Limit:
 
 FILE_BYTES = Limit("the size of a data file, in bytes", 1 << 30)
 LATEX_BYTES = Limit("the size of a LaTeX source with its inputs, in bytes", 4 << 20)
+CERTIFICATE_BYTES = Limit("the size of a file of certificates, in bytes", 64 << 20)
 MATRIX_ORDER = Limit("the order of a matrix", 20_000)
 UNPACKED_BYTES = Limit("the size of the arrays in a numpy file, in bytes", 1 << 30)
 FILE_ENTRIES = Limit("the entries of all matrices in one file", 400_000_000)

@@ -16,4 +16,4 @@ class Rule(StrEnum):
     # Derivations call on these by name.
     INDEPENDENCE = "independence"
     ENTRIES = "entries"
-    DIVISIBILITY = "divisibility"
+    INTEGERS = "integers"

@@ -69,6 +69,7 @@ def plain_text(latex: str) -> str:
 
 def _group(tokens: Iterator[str]) -> str:
     parts: list[str] = []
+    after_fraction = False
     for token in tokens:
         if token == "}":
             break
@@ -76,7 +77,10 @@ def _group(tokens: Iterator[str]) -> str:
         # A fraction or a subscript would swallow the factor that follows it.
         if parts and parts[-1].endswith("\0") and not re.match(r"[^\W⁰¹²³⁴⁵⁶⁷⁸⁹ᵀ_]|[(√]", part):
             parts[-1] = parts[-1][:-1]
+        elif parts and parts[-1].endswith("\0") and after_fraction:
+            parts[-1] = f"({parts[-1][:-1]})"
         parts.append(part)
+        after_fraction = token.endswith("frac")
     return "".join(parts).removesuffix("\0")
 
 

@@ -113,12 +113,15 @@ class ScalarReader:
 
     def conditions(self, node: tree.Node) -> list[Condition]:
         """The links of a chain such as 0 < k < v."""
-        if not isinstance(node, tree.Chain) or {r"\in", r"\notin"} & set(node.relations):
+        if not isinstance(node, tree.Chain):
             raise node.unreadable(f"{node.latex} is not an equation or inequality")
         values = [self(member) for member in node.members]
-        return [
-            {"=": Condition(a, b, "="), r"\neq": a.differs_from(b), "<": a < b, ">": a > b, r"\leq": a <= b}.get(
-                relation, a >= b
-            )
-            for a, relation, b in zip(values, node.relations, values[1:], strict=False)
-        ]
+        return [condition_of(*link, node) for link in zip(values, node.relations, values[1:], strict=False)]
+
+
+def condition_of(a: Scalar, relation: str, b: Scalar, node: tree.Node) -> Condition:
+    links = {"=": Condition(a, b, "="), r"\neq": a.differs_from(b), "<": a < b, ">": a > b}
+    links |= {r"\leq": a <= b, r"\geq": a >= b}
+    if relation not in links:
+        raise node.unreadable(f"{relation} is not an equation or inequality")
+    return links[relation]

@@ -31,6 +31,8 @@ def symbol_latex(name: str) -> str:
         return rf"\mathit{{{re.sub(r'[^A-Za-z0-9]', '', name)}}}"
     base, below, primes, above = parts.groups("")
     latex = f"\\{base}" if base in _COMMANDS else base if len(base) == 1 else rf"\mathit{{{base}}}"
+    if re.fullmatch("_[a-z]", below):  # In α_{k′} it is the index that has the prime.
+        below, primes = below + primes, ""
     return latex + _script("_", below.removeprefix("_")) + primes + _script("^", above)
 
 

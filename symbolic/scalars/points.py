@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from symbolic.scalars.polynomials import Polynomial, coefficients, constant_value, variables
 
 _RANGES = (3, 5, 8, 13, 30, 100, 10**3, 10**5, 10**9)
-_TRIES_PER_RANGE = 200
-_POINTS_PER_RANGE = 6
+_TRIES_PER_RANGE = 100
+_POINTS_PER_RANGE = 4
 
 
 def admissible_points(

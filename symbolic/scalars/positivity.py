@@ -21,6 +21,7 @@ from symbolic.scalars.polynomials import (
 )
 
 _ATTEMPTS = 3000
+_SAMPLE = 24  # Points at which a polynomial is tried first, to spare the search for a proof of something false.
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +54,11 @@ class Prover:
     """Proves signs of polynomials. Its answers do not depend on what it was asked before."""
 
     def __init__(self, assumed: Sequence[Fact], nonzero: Sequence[Polynomial], points: Sequence[Sequence[int]]) -> None:
-        self.assumed, self.nonzero, self.points = assumed, nonzero, points
+        self.assumed, self.nonzero = assumed, nonzero
+        self.points = points[:: 1 + len(points) // _SAMPLE]
+        # For integers p − 1 ≥ 0 says all that p > 0 does, and more.
+        superseded = {id(fact.premises[0]) for fact in assumed if fact.premises}
+        self.bounds = [(fact, variables(fact.value)) for fact in assumed if id(fact) not in superseded]
         self._answers: dict[str, Fact | None] = {}
 
     def nonnegative(self, polynomial: Polynomial) -> Fact | None:
@@ -77,6 +82,7 @@ class Prover:
 class _Search:
     def __init__(self, prover: Prover) -> None:
         self.prover, self.attempts = prover, 0
+        self.least: dict[str, int] = {}
         self.seen: dict[tuple[str, frozenset[int]], Fact | None] = {}
 
     def prove(self, polynomial: Polynomial, eliminated: frozenset[int]) -> Fact | None:
@@ -91,8 +97,13 @@ class _Search:
                 self.seen[name] = self._best(polynomial, eliminated)
         return self.seen[name]
 
+    def _least_value(self, polynomial: Polynomial) -> int:
+        if (name := key(polynomial)) not in self.least:
+            self.least[name] = min((polynomial(*point) for point in self.prover.points), default=1)
+        return self.least[name]
+
     def _best(self, polynomial: Polynomial, eliminated: frozenset[int]) -> Fact | None:
-        least = min((polynomial(*point) for point in self.prover.points), default=1)
+        least = self._least_value(polynomial)
         if least < 0:
             return None
         weak = None
@@ -107,11 +118,15 @@ class _Search:
         content, found = factors(polynomial)
         if abs(content) > 1 or len(found) > 1 or found[0][1] > 1:
             yield self._by_factors(polynomial, content, found, eliminated)
-        usable = [fact for fact in self.prover.assumed if not variables(fact.value) & eliminated]
-        for variable in sorted(variables(polynomial)):
-            yield from self._by_bounds(polynomial, variable, usable, eliminated | {variable})
-        for fact in usable:
-            if not fact.value.is_constant():
+        own = variables(polynomial)
+        near = [fact for fact, used in self.prover.bounds if used <= own and not used & eliminated]
+        usable = [fact for fact, used in self.prover.bounds if used & own and not used & eliminated]
+        # Bounds that bring in no new variable come first.
+        for facts in (near, usable) if len(near) < len(usable) else (near,):
+            for variable in sorted(own):
+                yield from self._by_bounds(polynomial, variable, facts, eliminated | {variable})
+        for fact in near:
+            if fact.value.total_degree() > 1:
                 yield self._by_division(polynomial, fact, eliminated)
         for variable in sorted(variables(polynomial)):
             if polynomial.degrees()[variable] == 2:
@@ -182,6 +197,8 @@ class _Search:
         multipliers: Sequence[Fact],
         eliminated: frozenset[int],
     ) -> Fact | None:
+        if any(self._least_value(weight) < 0 for weight in weights):
+            return None
         terms = []
         for weight, facts in zip(weights, basis, strict=True):
             if weight:

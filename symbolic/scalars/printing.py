@@ -40,7 +40,9 @@ class _Layout:
         numbers = [number for number, _, _ in terms]
         shared = Fraction(gcd(*(x.numerator for x in numbers)), lcm(*(x.denominator for x in numbers)))
         shared *= -1 if numbers[0] < 0 else 1
-        common = Counter({name: min(powers[name] for _, powers, _ in terms) for name in self.bases})
+        # Only what every term has above the line, or every term below it, is taken out.
+        exponents = {name: [powers[name] for _, powers, _ in terms] for name in self.bases}
+        common = Counter({name: max(0, min(found)) + min(0, max(found)) for name, found in exponents.items()})
         rest = [
             self._product(number / shared, Counter({name: powers[name] - common[name] for name in common}), radicand)
             for number, powers, radicand in terms

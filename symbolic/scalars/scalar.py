@@ -219,6 +219,12 @@ class Scalar:
         """The exact number that this is when every symbol is given a value."""
         from symbolic.scalars.domain import NUMBERS
 
+        if self.is_rational_function and self.terms:
+            used = self.free_symbols
+            values = [point[name] if name in used else 0 for name in self.domain.names]
+            whole = [value.as_integer() if isinstance(value, Scalar) else value for value in values]
+            if all(isinstance(value, int) for value in whole):
+                return NUMBERS(Fraction(int(self.terms[0](*whole)), int(self.denominator(*whole))))
         return self.substitute(point, NUMBERS)
 
     def to_sympy(self) -> Any:

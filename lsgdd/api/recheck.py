@@ -1,0 +1,71 @@
+"""Replaying a file of certificates."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from lsgdd.checker.replay import FORMAT, Replay
+from lsgdd.reports import document as doc
+from lsgdd.reports.report import Report
+from symbolic.errors import InputError
+from symbolic.files import PathName, read_text
+from symbolic.limits import CERTIFICATE_BYTES
+
+_MOST_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Recheck(Report):
+    """What `recheck` returns. `trusted` lists, by kind, all that the checker could not replay."""
+
+    failures: tuple[str, ...]
+    verdicts: Mapping[str, int]
+    replayed: Mapping[str, int]
+    trusted: Mapping[str, tuple[str, ...]]
+
+    @property
+    def holds(self) -> bool:
+        return not self.failures
+
+    def to_json(self) -> dict[str, Any]:
+        trusted = {kind: list(items) for kind, items in self.trusted.items()}
+        counts = {"verdicts": dict(self.verdicts), "replayed": dict(self.replayed), "trusted": trusted}
+        return {"format": "lsgdd-recheck/1", "holds": self.holds, "failures": list(self.failures), **counts}
+
+    def _blocks(self) -> list[doc.Block]:
+        if self.failures:
+            return [doc.Heading("Rejected"), doc.Bullets(_first(self.failures))]
+        counts = (self.verdicts, self.replayed)
+        verdicts, replayed = (", ".join(f"{count} {name}" for name, count in found.items()) for found in counts)
+        blocks: list[doc.Block] = [
+            doc.Heading("Accepted"),
+            doc.Fields([("verdicts", verdicts), ("replayed", replayed)]),
+        ]
+        blocks.append(doc.Heading("Taken on trust"))
+        for kind, items in self.trusted.items():
+            listed = doc.Paragraph(", ".join(items)) if kind.startswith("rewrite") else doc.Bullets(_first(items))
+            blocks += [doc.Heading(f"{kind} ({len(items)})", 2), listed]
+        return blocks
+
+
+def _first(items: tuple[str, ...]) -> list[str]:
+    rest = len(items) - _MOST_SHOWN
+    return [*items[:_MOST_SHOWN], *([f"and {rest} more, which --format json lists"] if rest > 0 else [])]
+
+
+def recheck(path: PathName) -> Recheck:
+    """Replay what ``audit --certificates`` wrote, with a checker that shares no code with the prover."""
+    text = read_text(path, CERTIFICATE_BYTES)
+    try:
+        certificate = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"not JSON: {error.msg}", path, error.lineno) from None
+    except (RecursionError, ValueError):
+        raise InputError("past the limit on the nesting or the digits of JSON", path) from None
+    found = certificate.get("format") if isinstance(certificate, dict) else None
+    if found != FORMAT:
+        raise InputError(f"its format is {str(found)[:40]}, not {FORMAT}, which audit --certificates writes", path)
+    replay = Replay(certificate)
+    trusted = {kind: tuple(items) for kind, items in replay.trusted.items()}
+    return Recheck(tuple(replay.failures), dict(replay.verdicts), dict(+replay.replayed), trusted)

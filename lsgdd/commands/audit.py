@@ -1,0 +1,33 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lsgdd.commands.terminal import Format, FormatOption, show
+from symbolic.errors import InputError
+
+
+def audit(
+    paper: Annotated[
+        Path | None,
+        typer.Argument(metavar="[PAPER.tex]", help="The paper's source. By default a built-in copy of its formulas."),
+    ] = None,
+    only: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ID", help="Only this claim or statement, such as theorem-4.6. Repeatable."),
+    ] = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with status 1 if a claim is refuted, unsupported or undecided.")
+    ] = False,
+    certificates: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the evidence, for recheck.")] = None,
+    format: FormatOption = Format.text,
+) -> None:
+    """Derive the paper's results, and report each printed formula that differs."""
+    from lsgdd.api import audit as api
+
+    if paper and certificates and paper.resolve() == certificates.resolve():
+        raise InputError("the certificates would overwrite the paper", certificates)
+    report = api.audit(paper, only=only or ())
+    if certificates:
+        report.write_certificates(certificates)
+    show(report, format, report.holds or not strict)

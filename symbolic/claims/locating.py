@@ -1,0 +1,114 @@
+r"""Finding a paper's formulas in its source, with a transcription as the map.
+
+The transcription has the paper's labels and formulas, and names each formula with \id{…}. A formula of the source is
+paired with one of the transcription in the same labelled part, by its left side and its likeness. The transcription
+says only where to look: what is audited is always the text of the source.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from itertools import product
+
+from symbolic.errors import Undecided
+from symbolic.latex.layout import RELATIONS, has_relation
+from symbolic.latex.structure import Mathematics, Part
+from symbolic.latex.tokens import Tokens, split
+
+_LIKENESS_NEEDED = 0.6
+_MOST_PAIRS = 20_000
+_ASSUMPTION = re.compile(r"assume|suppose|throughout", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class Printed:
+    tokens: Tokens
+    mathematics: Mathematics
+    part: Part
+
+    @property
+    def texts(self) -> tuple[str, ...]:
+        return tuple(token.text for token in self.tokens if token.text not in "{} ")
+
+    @property
+    def left_side(self) -> tuple[str, ...]:
+        return tuple(x.text for x in split(self.tokens, RELATIONS.__contains__)[0][0] if x.text not in "{} ")
+
+
+def formulas_in(part: Part) -> list[Printed]:
+    return [Printed(tokens, found, part) for found in part.mathematics for tokens in found.formulas]
+
+
+class Paper:
+    def __init__(self, transcription: Sequence[Part], source: Sequence[Part] | None = None) -> None:
+        self.transcription = transcription
+        self.parts = transcription if source is None else source
+        self.formulas = {id(part): formulas_in(part) for part in self.parts}
+        self.counterparts = {part.key: self._counterpart(part, transcription) for part in transcription}
+        self.located: dict[str, list[tuple[Part, Printed | None]]] = {}
+        for part in transcription:
+            expected, counterpart = formulas_in(part), self.counterparts[part.key]
+            found = _paired(expected, self.formulas[id(counterpart)]) if counterpart else {}
+            for formula in expected:
+                self.located.setdefault(formula.mathematics.name or "", []).append((part, found.get(formula)))
+
+    def _counterpart(self, part: Part, transcription: Sequence[Part]) -> Part | None:
+        """The part with the same label, or else one with a new label and the same number."""
+        keys = {known.key for known in transcription}
+        relabelled = (x for x in self.parts if x.key not in keys and (x.kind, x.title) == (part.kind, part.title))
+        return next((other for other in self.parts if other.key == part.key), None) or next(relabelled, None)
+
+    def part(self, key: str) -> Part:
+        if not (found := self.counterparts[key]):
+            raise Undecided(f"the source has no part with the label {key}")
+        return found
+
+    def find(self, name: str) -> Iterator[Printed | Undecided]:
+        """Each formula of that name, or why it cannot be found."""
+        for number, (part, found) in enumerate(self.located[name], 1):
+            which = f"formula {number} of {name}" if len(self.located[name]) > 1 else f"the formula {name}"
+            where = f"{'the proof of ' * (part.kind == 'Proof')}{part.title} (label {part.key.split('/')[0]})"
+            counterpart = self.counterparts[part.key]
+            broken = [x for x in counterpart.mathematics if x.problem] if counterpart else []
+            why = f"; line {broken[0].place.line} cannot be read: {broken[0].problem}" if broken else ""
+            yield found or Undecided(f"{which} was not found in {where}{why}")
+
+    def assumptions(self, statement: Part) -> Iterator[Printed]:
+        """The formulas of a statement, and those that the text before it says it assumes."""
+        for part in self.parts:
+            if part is statement:
+                yield from self.formulas[id(part)] if part.kind != "Text" else ()
+            if part.kind in ("Text", "Definition"):
+                yield from (x for x in self.formulas[id(part)] if _ASSUMPTION.search(x.mathematics.lead_in))
+            if part is statement:
+                return
+
+
+def _paired(expected: Sequence[Printed], present: Sequence[Printed]) -> dict[Printed, Printed]:
+    matcher = SequenceMatcher(None, [x.texts for x in expected], [x.texts for x in present], autojunk=False)
+    pairs = {expected[a + n]: present[b + n] for a, b, size in matcher.get_matching_blocks() for n in range(size)}
+    taken = set(pairs.values())
+    open_pairs = [x for x in expected if x not in pairs], [x for x in present if x not in taken]
+    if len(open_pairs[0]) * len(open_pairs[1]) <= _MOST_PAIRS:
+        scored = sorted(((_likeness(a, b), a, b) for a, b in product(*open_pairs)), key=lambda item: -item[0])
+        for score, a, b in scored:
+            if score >= _LIKENESS_NEEDED and a not in pairs and b not in taken:
+                pairs[a] = b
+                taken.add(b)
+    return pairs
+
+
+def _likeness(expected: Printed, present: Printed) -> float:
+    a, b = expected.texts, present.texts
+    in_any_order = 2 * (Counter(a) & Counter(b)).total() / (len(a) + len(b))
+    same_kind = has_relation(expected.tokens) == has_relation(present.tokens)
+    if not same_kind and (in_any_order < 0.8 or len(b) < 8):
+        return 0
+    score = (in_any_order + SequenceMatcher(None, a[:400], b[:400], autojunk=False).ratio()) / 2
+    if expected.mathematics.is_display and present.mathematics.is_display:
+        score += 0.2
+    if same_kind and not has_relation(present.tokens):
+        return score + 0.3 * (a.count(",") == b.count(",") > 1)
+    return score + 0.6 * (expected.left_side == present.left_side)
