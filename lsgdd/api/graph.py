@@ -8,14 +8,16 @@ from typing import Any
 import networkx as nx
 
 from lsgdd.api.verify import naming, one_object
-from numeric.views.graphs import quotient_graph, relation_graph, write_graph6
+from numeric.formats.graph6 import graph6_line
+from numeric.views.graphs import as_networkx, edge_matrix
 from numeric.views.structure import Structure, structure_of
 from symbolic.errors import InputError
 from symbolic.files import PathName, atomic_writer
+from symbolic.limits import DRAWN_EDGES
 
 Numbers = int | Iterable[int] | None
 
-_GRAPH_FILES = {".graphml": nx.write_graphml_xml, ".g6": write_graph6, ".graph6": write_graph6}
+_GRAPH_FILES = (".graphml", ".g6", ".graph6")
 _PICTURES = (".svg", ".png", ".pdf")
 
 
@@ -40,7 +42,7 @@ def graph(
     """
     with naming(source):
         structure = _structure(source, kind, number, fibres)
-        return _graph(structure, _relations(structure, relation, [structure.default]), quotient)
+        return as_networkx(structure, _relations(structure, relation, [structure.default]), quotient)
 
 
 def draw(
@@ -67,15 +69,21 @@ def draw(
     with naming(source):
         structure = _structure(source, kind, number, fibres)
         relations = _relations(structure, relation, sorted(structure.meanings) if matrix else [structure.default])
-        view = None if matrix else _graph(structure, relations, quotient)
-    with naming(path), atomic_writer(path) as stream:
-        if suffix in _GRAPH_FILES:
-            _GRAPH_FILES[suffix](view, stream)
-            return
-        from numeric.views.pictures import graph_picture, matrix_picture, write_picture
+        with atomic_writer(path) as stream:
+            if suffix in _PICTURES:
+                from numeric.views.pictures import graph_picture, matrix_picture, write_picture
 
-        figure = matrix_picture(structure, relations) if matrix else graph_picture(view, structure, relations)
-        write_picture(figure, stream, suffix[1:])
+                if matrix:
+                    figure = matrix_picture(structure, relations)
+                else:
+                    figure = graph_picture(
+                        as_networkx(structure, relations, quotient, DRAWN_EDGES), structure, relations
+                    )
+                write_picture(figure, stream, suffix[1:])
+            elif suffix == ".graphml":
+                nx.write_graphml_xml(as_networkx(structure, relations, quotient), stream)
+            else:
+                stream.write(graph6_line(edge_matrix(structure, relations, quotient) != 0))
 
 
 def _structure(source: Any, kind: str | None, number: int | None, fibres: Numbers) -> Structure:
@@ -87,10 +95,6 @@ def _relations(structure: Structure, relation: Numbers, default: list[int]) -> l
     relations = default if relation is None else _numbers(relation)
     structure.check(relations)
     return relations
-
-
-def _graph(structure: Structure, relations: list[int], quotient: str | None) -> Any:
-    return relation_graph(structure, relations) if quotient is None else quotient_graph(structure, relations, quotient)
 
 
 def _numbers(numbers: int | Iterable[int]) -> list[int]:

@@ -54,6 +54,21 @@ def read_graph6(text: str) -> list[Matrix]:
     return graphs
 
 
+def graph6_line(adjacency: NDArray[np.bool]) -> bytes:
+    """The graph, at numpy's speed: networkx takes a minute for a few thousand vertices.
+
+    >>> graph6_line(read_graph6("Bg")[0].entries != 0)
+    b'Bg\\n'
+    """
+    order = len(adjacency)
+    if adjacency.diagonal().any() or not np.array_equal(adjacency, adjacency.T):
+        raise InputError("graph6 has no directed edges and no loops: write .graphml, or choose symmetric relations")
+    bits = np.zeros(6 * _length(order), bool)
+    bits[: order * (order - 1) // 2] = adjacency[np.tri(order, k=-1, dtype=bool)]
+    head = [order] if order < 63 else [63, order >> 12, order >> 6 & 63, order & 63]
+    return bytes(six + 63 for six in head) + ((np.packbits(bits.reshape(-1, 6), axis=1) >> 2) + 63).tobytes() + b"\n"
+
+
 def _order_and_body(line: str) -> tuple[int, NDArray[np.uint8]]:
     sixes = np.frombuffer(line.encode(), np.uint8) - np.uint8(63)
     start, end = (2, 8) if line.startswith("~~") else (1, 4) if line.startswith("~") else (0, 1)

@@ -14,7 +14,6 @@ from matplotlib.patches import Patch
 
 from numeric.exact import Matrix
 from numeric.views.structure import Structure
-from symbolic.limits import DRAWN_EDGES
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart. A relation keeps its colour in every picture.
 _RELATIONS = ["#222222", "#E69F00", "#0072B2", "#A9D6F0", "#F5E9A0", "#009E73", "#D55E00", "#CC79A7", "#999999"]
@@ -79,7 +78,6 @@ def matrix_picture(structure: Structure, relations: Sequence[int]) -> Figure:
 
 def graph_picture(graph: Any, structure: Structure, relations: Sequence[int]) -> Figure:
     """The points on a circle, with a small gap between classes and a large one between fibres."""
-    DRAWN_EDGES.check(graph.number_of_edges())
     nodes = sorted(graph, key=lambda node: (graph.nodes[node]["fibre"], graph.nodes[node]["class"], node))
     fibres, classes = (np.array([graph.nodes[node][name] for node in nodes]) for name in ("fibre", "class"))
     places = _on_circle(fibres, classes)

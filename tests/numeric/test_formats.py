@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from numeric.formats import read, write
+from numeric.formats.graph6 import graph6_line
 from symbolic.errors import InputError, LimitError
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -61,7 +62,7 @@ ORDINARY = {
     "header of letters": "A,B,C,D,E\n" + text(PENTAGON, ","),
     "header of numbers": "1 2 3 4 5\n" + text(PENTAGON),
     "row numbers": labelled(range(1, 6)),
-    "row names": labelled("r1: r2: r3: r4: r5:".split(), " "),
+    "row names": labelled(["r1:", "r2:", "r3:", "r4:", "r5:"], " "),
     "pandas": ",0,1,2,3,4\n" + labelled(range(5)),
     "no corner": "0 1 2 3 4\n" + labelled(range(5), " "),
     "letter labels": ",a,b,c,d,e\n" + labelled("abcde"),
@@ -131,6 +132,7 @@ def test_gap_ranges(parse):
 def test_graph6_agrees_with_networkx(parse, order):
     graph = nx.gnp_random_graph(order, 0.4, seed=order)
     assert np.array_equal(parse(nx.to_graph6_bytes(graph))[0].entries, nx.to_numpy_array(graph))
+    assert graph6_line(nx.to_numpy_array(graph, dtype=bool)) == nx.to_graph6_bytes(graph, header=False)
 
 
 @pytest.mark.parametrize(
