@@ -63,7 +63,7 @@ def third_krein_parameter(d: Derivation) -> None:
 def _solved_for_f(d: Derivation, margin: Scalar) -> Scalar:
     """The bound in margin ≥ 0, where the margin falls as f grows."""
     d.prove(slope(margin, "f") < 0)
-    return DESIGN(d.solve([margin], "f")["f"])
+    return d.solve([margin], "f")["f"]
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from lsgdd.reports.document import Block
 from lsgdd.reports.report import Report
 from proofs.paper import CLAIMS, session_for
 from symbolic.claims.coverage import GIVEN, Coverage, coverage
-from symbolic.claims.results import ClaimResult, Finding, Rank
+from symbolic.claims.results import ClaimResult, Finding, gravest_first
 from symbolic.claims.session import Session
 from symbolic.errors import InputError
 from symbolic.files import PathName, write_text
@@ -74,8 +74,7 @@ class Audit(Report):
     @property
     def findings(self) -> list[Finding]:
         """The gravest first."""
-        found = (finding for claim in self.claims for finding in claim.findings)
-        return sorted(found, key=lambda finding: list(Rank).index(finding.rank))
+        return [finding for _, finding in gravest_first(self.claims)]
 
     def __getitem__(self, id: str) -> ClaimResult:
         return {claim.id: claim for claim in self.claims}[id]

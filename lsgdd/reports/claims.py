@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from lsgdd.reports.document import Block, Bullets, Code, Fields, Heading, Inline, Line, Math, Paragraph, prose
-from symbolic.claims.results import ClaimResult, Finding, Rank, Verdict
+from symbolic.claims.results import ClaimResult, Finding, Rank, Verdict, gravest_first
 
 _HEADINGS = {
     Rank.FALSE_STATEMENT: "False statements",
@@ -40,7 +40,7 @@ def errata_blocks(claims: Sequence[ClaimResult]) -> list[Block]:
     """Every finding, the gravest first, then whatever could not be decided."""
     blocks: list[Block] = []
     for rank, heading in _HEADINGS.items():
-        found = [(claim, finding) for claim in claims for finding in claim.findings if finding.rank == rank]
+        found = [(claim, finding) for claim, finding in gravest_first(claims) if finding.rank == rank]
         if found:
             blocks.append(Heading(f"{heading} ({len(found)})"))
             blocks += [block for claim, finding in found for block in finding_blocks(claim, finding, claims)]

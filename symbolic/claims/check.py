@@ -135,7 +135,9 @@ class Check(Derivation):
             case (item,):
                 place = f"parameter {item + 1}"
             case _:
-                place = f"${first.latex}$" if isinstance(first, tree.Name) and entry.node is not members[0] else ""
+                is_bound = isinstance(whole, tree.Chain) and whole.relations[0] != "="
+                is_named = isinstance(first, tree.Name) and entry.node is not members[0]
+                place = f"{'the bound on ' * is_bound}${first.latex}$" if is_named else ""
         self.report(
             wrong_place(mismatch, entry),
             Formula(entry.node.latex, value if isinstance(value, Scalar) else None),

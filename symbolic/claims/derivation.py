@@ -117,6 +117,7 @@ class Derivation:
         """Prove the condition from the hypotheses, or else record it as one more."""
         if not self._proves(condition) and str(condition) not in map(str, self.conditions):
             self.conditions.append(condition)
+            self.say("From here on, one more condition is needed:", condition)
 
     def need_nonzero(self, value: Scalar) -> None:
         if not value:

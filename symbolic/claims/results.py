@@ -1,6 +1,6 @@
 """What an audit finds. Sentences here are the program's own, and may hold formulas between dollar signs."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
@@ -151,3 +151,9 @@ class ClaimResult:
             "corrects": self.corrects,
             "beyond_paper": self.beyond_paper,
         }
+
+
+def gravest_first(claims: Iterable[ClaimResult]) -> list[tuple[ClaimResult, Finding]]:
+    """By rank, and within a rank theorems before the rest."""
+    found = [(claim, finding) for claim in claims for finding in claim.findings]
+    return sorted(found, key=lambda item: (list(Rank).index(item[1].rank), not item[0].statement.startswith("Theorem")))

@@ -73,7 +73,8 @@ def _group(tokens: Iterator[str]) -> str:
     for token in tokens:
         if token == "}":
             break
-        part = _item(token, tokens)
+        if not (part := _item(token, tokens)):
+            continue
         # A fraction or a subscript would swallow the factor that follows it.
         if parts and parts[-1].endswith("\0") and not re.match(r"[^\W⁰¹²³⁴⁵⁶⁷⁸⁹ᵀ_]|[(√]", part):
             parts[-1] = parts[-1][:-1]
