@@ -15,15 +15,15 @@ from numeric.designs import SymmetricGDD
 from numeric.groups import AbelianGroup
 from numeric.linked import LinkedSystem
 from numeric.parameters import Parameters
-from numeric.search import cliques
 from numeric.search.checkpoint import State
 from numeric.search.permutations import checked_generator, read_generators
 from numeric.search.problem import Problem, rows_of
+from numeric.search.rows import check_reach
 from numeric.search.running import run_search
 from numeric.violation import Violation
 from symbolic.errors import InputError, LimitError
 from symbolic.files import PathName
-from symbolic.limits import GROUP_ORDER, LISTED_ROWS, SEARCH_JOBS, SEARCH_POINTS, SIFTED_ROWS
+from symbolic.limits import GROUP_ORDER, SEARCH_JOBS, SEARCH_POINTS
 
 Status = Literal["found", "none", "no-extension", "none-with-symmetry", "out-of-time"]
 
@@ -193,13 +193,17 @@ def _with_method(problem: Problem, method: str | None) -> Problem:
     if method not in (None, "clique", "solver"):
         raise InputError(f"unknown method {str(method)[:40]!r}: choose clique or solver")
     has_symmetry = bool(problem.group or problem.generators)
-    can_list = cliques.is_within_reach(problem.parameters, bool(problem.given))
     if method == "clique" and has_symmetry:
         raise InputError("a symmetry group needs the solver, not the clique search")
-    if method == "clique" and not can_list:
-        limit = SIFTED_ROWS if problem.given else LISTED_ROWS
-        raise LimitError(f"past the limit on {limit.what}: at most {limit.most:,}, of 64 points; use the solver")
-    return replace(problem, method="clique") if can_list and not has_symmetry and method != "solver" else problem
+    if method == "solver" or has_symmetry:
+        return problem
+    try:
+        check_reach(problem)
+    except LimitError:
+        if method:
+            raise
+        return problem
+    return replace(problem, method="clique")
 
 
 def _symmetry(problem: Problem) -> str | None:

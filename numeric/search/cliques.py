@@ -10,28 +10,16 @@ A task (floor, c_0, c_1, …) goes on from the node reached by the choices c_i, 
 
 import time
 from functools import lru_cache
-from itertools import combinations
-from math import comb
 from typing import NamedTuple
 
 import numpy as np
 
 from numeric.exact import Matrix
-from numeric.parameters import Parameters
 from numeric.search.problem import Problem, Step, Task
-from symbolic.limits import LISTED_ROWS, SIFTED_ROWS
+from numeric.search.rows import linked_to, possible_rows
 
 NODES_PER_TASK = 20_000
 _MOST_COMPARED = 500
-
-
-def possible_rows(parameters: Parameters) -> int:
-    return comb(parameters.n, parameters.k // parameters.m) ** parameters.m
-
-
-def is_within_reach(parameters: Parameters, extending: bool) -> bool:
-    """Whether the rows can be listed. A row is one 64-bit word, with the first point in its highest used bit."""
-    return parameters.v <= 64 and possible_rows(parameters) <= (SIFTED_ROWS if extending else LISTED_ROWS).most
 
 
 class _Node(NamedTuple):
@@ -103,33 +91,12 @@ def _halves(floor: int, path: list[int], options: list[list[int]]) -> tuple[Task
 
 @lru_cache(maxsize=2)
 def _root(problem: Problem) -> _Node:
-    v, k, m, n, _, _ = problem.parameters
-    subsets = sorted((sum(1 << point for point in subset) for subset in combinations(range(n), k // m)), reverse=True)
-
-    def over(classes: int) -> Matrix:
-        rows = np.zeros(1, np.uint64)
-        for _ in range(classes):
-            rows = (rows[:, None] << n | np.array(subsets, np.uint64)).ravel()
-        return rows
-
+    v, _, _, n, _, _ = problem.parameters
+    rows = possible_rows(problem)
     if problem.given:
-        ends, parts = over(m - m // 2), []
-        for start in over(m // 2) << n * (m - m // 2):
-            part = start | ends
-            for row in problem.given:
-                if not len(part := _linked(part, int(row, 2), problem)):
-                    break
-            parts.append(part)
-        rows = np.concatenate(parts)
         return _Node((), rows[:0], rows[:0], rows, (), 0, ())
-    rows = over(m)
     not_first = sum(1 << point for point in range(v) if point % n != n - 1)
     return _Node((), rows[:0], rows[:0], rows, (), not_first, tuple(range(0, v - n, n)))
-
-
-def _linked(rows: Matrix, row: int, problem: Problem) -> Matrix:
-    shared = np.bitwise_count(rows & np.uint64(row))
-    return rows[(shared == problem.linking[0]) | (shared == problem.linking[1])]
 
 
 def _meeting(rows: Matrix, row: int, size: int) -> Matrix:
@@ -161,7 +128,7 @@ def _child(problem: Problem, node: _Node, row: int) -> _Node:
     in_class = _meeting(in_class, row, lambda1)
     in_class = in_class[(in_class < row) & (in_class & np.uint64(covered[-1]) == 0)]
     fibres_beyond = problem.f - 2 - (len(problem.given) + len(rows)) // v
-    beyond = _linked(beyond, row, problem) if fibres_beyond else beyond[:0]
+    beyond = linked_to(beyond, row, problem) if fibres_beyond else beyond[:0]
     if 0 < len(beyond) < min(len(node.beyond), _MOST_COMPARED):
         beyond = _core(beyond, fibres_beyond, problem)
     return _Node(
