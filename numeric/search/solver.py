@@ -52,6 +52,8 @@ def run(problem: Problem, task: Task, seconds: float) -> Step:
     solver = cp_model.CpSolver()
     settings = solver.parameters
     settings.num_workers, settings.linearization_level, settings.catch_sigint_signal = 1, 0, False
+    # Presolving and probing would use up most of a task's allowance, and gain nothing on these equations.
+    settings.cp_model_presolve, settings.cp_model_probing_level = False, 0
     settings.random_seed = random.Random(f"{problem.seed} {task}").getrandbits(30)
     settings.max_deterministic_time = allowance if can_split else float("inf")
     settings.max_time_in_seconds = max(deadline - time.monotonic(), 0.01)
