@@ -8,11 +8,11 @@ from typing import Any
 
 from lsgdd.reports import document as doc
 from lsgdd.reports.claims import errata_blocks, tally
-from lsgdd.reports.crosscheck import account_blocks, account_json
+from lsgdd.reports.crosscheck import account_blocks, account_json, with_files
 from lsgdd.reports.report import Report
 from symbolic.claims.results import ClaimResult, Finding
 from symbolic.crosscheck.paper import Paper, read_paper
-from symbolic.crosscheck.verdicts import Judge
+from symbolic.crosscheck.verdicts import Judge, garbled_claim
 from symbolic.errors import InputError
 from symbolic.files import PathName
 from symbolic.latex.plain import plain_text
@@ -34,7 +34,11 @@ class Check(Report):
 
     @property
     def claims(self) -> tuple[ClaimResult, ...]:
-        return tuple(claim for claims in self._by_scheme for claim in claims)
+        return (*(claim for claims in self._by_scheme for claim in claims), *self._garbled)
+
+    @property
+    def _garbled(self) -> list[ClaimResult]:
+        return [garbled_claim(matrix, number) for number, matrix in enumerate(self._paper.garbled, 1)]
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -71,10 +75,11 @@ class Check(Report):
         }
 
     def _blocks(self) -> list[doc.Block]:
-        blocks: list[doc.Block] = []
+        blocks, placed = list[doc.Block](), list[ClaimResult]()
         for number, (account, claims) in enumerate(zip(self._paper.accounts, self._by_scheme, strict=True), 1):
-            blocks += account_blocks(account, number, claims)
-        blocks += errata_blocks(self.claims)
+            blocks += account_blocks(account, number, claims, self._path)
+            placed += with_files(account, claims, self._path)
+        blocks += errata_blocks([*placed, *self._garbled])
         if notes := self._notes():
             blocks += [doc.Heading("Notes"), doc.Bullets(notes)]
         counting = " Rows and columns count from 0." if self.findings else ""

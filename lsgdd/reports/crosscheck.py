@@ -1,6 +1,8 @@
 """How the matrices of one scheme in a paper were read, as JSON and as blocks of a document."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from lsgdd.reports.document import Block, Bullets, Code, Fields, Heading, Line, Math, Paragraph, Table, prose
@@ -80,7 +82,7 @@ def account_json(account: Account, claims: Sequence[ClaimResult]) -> dict[str, A
     }
 
 
-def account_blocks(account: Account, number: int, claims: Sequence[ClaimResult]) -> list[Block]:
+def account_blocks(account: Account, number: int, claims: Sequence[ClaimResult], path: str) -> list[Block]:
     sheet, classes = account.sheet, len(account.sheet.matrices[0].cells) - 1
     sentences = {"convention": "; ".join(sentence for _, _, sentence in _layouts(account))}
     if multiplicities := _multiplicities(account):
@@ -99,7 +101,7 @@ def account_blocks(account: Account, number: int, claims: Sequence[ClaimResult])
         signs = ", ".join(f"${condition.to_latex()}$" for condition in sheet.setting.deduced)
         sentences["deduced"] = f"{signs}, as valencies and multiplicities are positive"
     rows: list[list[Line]] = [
-        [Math(matrix.name.latex), str(matrix.place.line), claim.statement, str(claim.verdict)]
+        [Math(matrix.name.latex), str(matrix.place.line), _place(claim, matrix.place.path, path), str(claim.verdict)]
         for matrix, claim in zip(sheet.matrices, claims, strict=True)
     ]
     blocks: list[Block] = [
@@ -113,3 +115,14 @@ def account_blocks(account: Account, number: int, claims: Sequence[ClaimResult])
             Bullets([Code(f"--let '{_let(name, value)}'") for name, value in account.missing.items()]),
         ]
     return blocks
+
+
+def _place(claim: ClaimResult, file: str | None, path: str) -> str:
+    return claim.statement if file is None or Path(file) == Path(path) else f"{claim.statement}, in {file}"
+
+
+def with_files(account: Account, claims: Sequence[ClaimResult], path: str) -> Iterator[ClaimResult]:
+    """The claims with the file in the name of their place, where the paper inputs it."""
+    for matrix, claim in zip(account.sheet.matrices, claims, strict=True):
+        file = claim.findings[0].file if claim.findings else matrix.place.path
+        yield replace(claim, statement=_place(claim, file, path))

@@ -79,16 +79,18 @@ def best_fits(sheet: Sheet, preferred: Collection[str] = ()) -> list[Fit]:
     fits = []
     for reference in references.as_printed(sheet):
         fits.append(found := fit(sheet, reference, preferred))
-        is_confirmed = len(found.wrong) <= len(found.entries) // 30 and not found.out_of_reach
-        if is_confirmed and not found.symbols & set(preferred):
+        # Values in terms of eigenvalues are simpler than eigenvalues in terms of intersection numbers.
+        is_simplest = reference.sources[0].role.is_table or not found.values
+        is_confirmed = len(found.wrong) <= len(found.entries) // 12 and not found.out_of_reach
+        if is_confirmed and is_simplest and not found.symbols & set(preferred):
             return [found]
-    if not any(found.cost <= 1 for found in fits):
+    if not any(found.cost <= 1 and not found.values for found in fits):
         fits += [fit(sheet, reference, preferred) for reference in references.repaired(sheet)]
     least = min((found.cost for found in fits), default=0)
-    tied = {_blamed(found): found for found in reversed(fits) if found.cost == least}
-    if len(tied) > 1:
-        tied = {key: found for key, found in tied.items() if _is_plausible(found)} or tied
-    return sorted(reversed(tied.values()), key=_size_of_changes)
+    tied: dict[tuple[object, ...], Fit] = {}
+    for found in sorted((found for found in fits if found.cost == least), key=_size_of_changes):
+        tied.setdefault(_blamed(found), found)
+    return (len(tied) > 1 and list(filter(_is_plausible, tied.values()))) or list(tied.values())
 
 
 def _blamed(found: Fit) -> tuple[object, ...]:

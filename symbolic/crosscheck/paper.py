@@ -20,6 +20,7 @@ _MOST_PARTNERS = 3
 class Paper:
     accounts: list[Account]
     left_out: list[LeftOut]
+    garbled: list[LeftOut]  # Those of them that cannot be dismissed.
     unreadable: list[Passage]  # Displays that cannot be cut into formulas, and so may hide a matrix.
 
 
@@ -28,6 +29,7 @@ def read_paper(tokens: Tokens, given: Hypotheses) -> Paper:
     passages = passages_of(tokens)
     found = [matrix for passage in passages for matrix in matrices_in(passage)]
     matrices = [matrix for matrix in found if isinstance(matrix, PrintedMatrix)]
+    left_out = [matrix for matrix in found if isinstance(matrix, LeftOut)]
     equations = equations_by_name(passages) if matrices else {}
     accounts: dict[Group, Account] = {}
 
@@ -48,7 +50,8 @@ def read_paper(tokens: Tokens, given: Hypotheses) -> Paper:
             groups.append(unit)
     return Paper(
         [account(group) for group in track(groups, "Schemes")],
-        [matrix for matrix in found if isinstance(matrix, LeftOut)],
+        left_out,
+        [matrix for matrix in left_out if matrix.is_doubtful(matrices)],
         [passage for passage in passages if passage.mathematics.problem and passage.mathematics.is_display],
     )
 

@@ -1,10 +1,10 @@
 """Finding the matrices of a scheme in a paper, by their names and their shapes."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from statistics import mode
 
 from symbolic.errors import InputError
 from symbolic.latex import tree
@@ -17,6 +17,7 @@ from symbolic.limits import CLASSES
 _ARRAY = re.compile(r"\\begin\{(array|[pbB]?(?:small)?matrix\*?)\}")
 _DOTS = {r"\ldots", r"\vdots", r"\ddots"}
 _BOUNDARIES = {",", ";", "&", "\\\\", r"\quad", r"\qquad"}
+_DOTTED, _NOT_SQUARE = "it is written with dots", "it is not square"
 _WORDS = {"P": r"first eigen-?matrix|character table", "Q": r"(second|dual) eigen-?matrix"}
 
 
@@ -78,8 +79,17 @@ class LeftOut:
     """A matrix that has the name of one of a scheme, but not the form."""
 
     name: tree.Name
+    passage: Passage
     place: Token
     reason: str
+
+    def is_doubtful(self, kept: Sequence[PrintedMatrix]) -> bool:
+        """Whether it stands so near to the matrices of a scheme that it is likely to be a garbled one of them."""
+        return self.reason != _DOTTED and any(
+            matrix.passage.number == self.passage.number
+            or (matrix.passage.statement == self.passage.statement and self.reason == _NOT_SQUARE)
+            for matrix in kept
+        )
 
 
 def passages_of(tokens: Tokens) -> list[Passage]:
@@ -102,7 +112,7 @@ def matrices_in(passage: Passage) -> Iterator[PrintedMatrix | LeftOut]:
                 _check_ending(formula[end:])
                 yield _matrix(name, tag, formula[start:end], factor, passage)
             except InputError as error:
-                yield LeftOut(name, formula[start], error.cause)
+                yield LeftOut(name, passage, formula[start], error.cause)
 
 
 def _innermost_arrays(formula: Tokens) -> Iterator[tuple[int, int, int]]:
@@ -177,15 +187,15 @@ def _matrix(name: tree.Name, tag: str, tokens: Tokens, factor: Tokens, passage: 
     role = Role(letter) if (letter := name.letter[-1]) in "PQ" else Role.DUAL if name.starred else Role.B
     rows = [[trimmed(cell) for cell in row] for row in array.rows if any(row)]
     if any(token.text in _DOTS for row in rows for cell in row for token in cell):
-        raise InputError("it is written with dots")
+        raise InputError(_DOTTED)
     if len(rows) > 2 and not rows[0][0] and all(rows[0][1:]) and len(rows[0]) > 2:
         rows = [row[1:] for row in rows[1:]]  # The first row and column are labels.
     size = len(rows)
     CLASSES.check(size - 1)
     lengths = [max((place + 1 for place, cell in enumerate(row) if cell), default=0) for row in rows]
-    if size < 2 or (Counter(lengths).most_common(1)[0][0] if role.is_table else sorted(lengths)[-1]) != size:
-        if size < 2 or lengths.count(size) <= size // 2:
-            raise InputError("it is not square")
+    is_ragged = not role.is_table and max(lengths, default=0) == size
+    if size < 2 or not (is_ragged or 2 * lengths.count(size) > size):
+        raise InputError(_NOT_SQUARE)
     cells = tuple(_row(row, length, size, role, tokens[0]) for row, length in zip(rows, lengths, strict=True))
     matrix = PrintedMatrix(role, 0, name, tag, cells, _factor(factor), passage, tokens[0])
     return replace(matrix, index=_index_by_shape(matrix))
@@ -218,27 +228,27 @@ def _row(row: Sequence[Tokens], length: int, size: int, role: Role, fallback: To
 
 def _index_by_shape(matrix: PrintedMatrix) -> int:
     """An eigenmatrix has a line of ones. The first row and column of B_i have one entry each that is not 0."""
-    lines = [
-        [cell.formula and cell.formula.latex for cell in line]
-        for line in (matrix.cells[0], [row[0] for row in matrix.cells])
-    ]
-    size = len(matrix.cells)
+    size, edges = len(matrix.cells), (matrix.cells[0], [row[0] for row in matrix.cells])
+    lines = [[cell.formula and cell.formula.latex for cell in edge] for edge in edges]
     if matrix.role.is_table:
-        ones = [line.count(line[0] if matrix.factor else "1") + line.count(None) for line in lines]
-        faults = size - max(ones) + sum(line.count("0") for line in lines)
-        if faults > (size - 1) // 2 or _is_binary(matrix):
+        ones = [line.count(mode(line) if matrix.factor else "1") + line.count(None) for line in lines]
+        if size - max(ones) > (size - 1) // 2 or sum(line.count("0") for line in lines) > 2:
             raise InputError("it has no line of ones and valencies, as an eigenmatrix has")
+        if all(formula.latex in ("0", "1") for formula in matrix.formulas):
+            raise InputError("it holds only zeros and ones")
         return 0
-    places = [[place for place, text in enumerate(line) if text not in ("0", None)] for line in lines]
-    if sum(abs(len(found) - 1) for found in places) > (size > 2) or not any(places):
+
+    def faults(index: int, transpose: int) -> int:
+        wanted = {(0, index), (transpose, 0)}
+        printed = {(0, k): text for k, text in enumerate(lines[0])} | {(j, 0): text for j, text in enumerate(lines[1])}
+        misplaced = sum((text != "0") != (place in wanted) for place, text in printed.items() if text is not None)
+        return misplaced + (not misplaced and not any(printed[place] in ("1", None) for place in wanted))
+
+    # Only in a scheme that is not symmetric do the row and the column have their entries at different places.
+    found = [[place for place, text in enumerate(line) if text not in ("0", None)] for line in lines]
+    pairs = [*((i, i) for i in range(size)), *((i, j) for i in found[0][:3] for j in found[1][:3] if i and j)]
+    index, transpose = min(pairs, key=lambda pair: (faults(*pair), matrix.named_index not in pair))
+    if faults(index, transpose) > (size - 1) // 2:
         raise InputError("its first row and column are not those of an intersection or Krein matrix")
-    named, units = matrix.named_index, [found[0] for found in places if len(found) == 1]
-    if named in {*places[0], *places[1]} or (named is not None and named < size and len(set(units)) > 1):
-        return named
-    return next(
-        (found[0] for found, line in zip(places, lines, strict=True) if found and line[found[0]] == "1"), units[0]
-    )
-
-
-def _is_binary(matrix: PrintedMatrix) -> bool:
-    return all(formula.latex in ("0", "1") for formula in matrix.formulas)
+    is_transposed = matrix.named_index == transpose or (matrix.named_index != index and lines[0][index] != "1")
+    return transpose if is_transposed else index

@@ -1,7 +1,7 @@
 """The cheapest account of the printed matrices: wrong entries, relations between symbols, and wrong definitions."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import combinations, islice
@@ -23,6 +23,7 @@ from symbolic.schemes.setting import Hypotheses
 _RELATION_COST, _DOUBTFUL_RELATION_COST = 1.5, 2.5
 _MOST_RELATIONS = 8
 _MOST_RESIDUALS = 60
+_MOST_FACTORS = 12
 _MOST_SUSPECTS = 8
 
 
@@ -37,7 +38,7 @@ class Account:
 
     @property
     def cost(self) -> float:
-        return self.fits[0].cost + self.penalty if self.fits else inf
+        return round(self.fits[0].cost + self.penalty, 6) if self.fits else inf
 
     @property
     def wrong(self) -> list[Entry]:
@@ -87,30 +88,29 @@ def _is_suspect(equation: Equation, account: Account) -> bool:
 def _with_relations(sheet: Sheet, preferred: Collection[str], depth: int) -> Account:
     best = Account(sheet, best_fits(sheet, preferred))
     price = _DOUBTFUL_RELATION_COST if best.fits and not best.fits[0].reference.repaired else _RELATION_COST
-    if (best.fits and len(best.wrong) < 2) or depth == _MOST_RELATIONS:
-        return best
-    if best.cost <= price and not preferred:
+    if depth == _MOST_RELATIONS or (
+        best.fits and not best.fits[0].out_of_reach and len(best.wrong) < (2 if preferred else price)
+    ):
         return best
     for name, narrower in islice(_eliminations(best, preferred), 1 if depth else 3):
         found = _with_relations(narrower, preferred, depth + 1)
         penalty = found.penalty + (SYMBOL_COST if name in preferred else price)
         found = replace(found, imposed=(name, *found.imposed), penalty=penalty)
-        if found.cost < best.cost:
-            best = found
-            if not best.wrong:
-                break
+        best = min(
+            best, found, key=lambda account: (account.cost, -len(account.fits[0].symbols) if account.fits else 0)
+        )
     return best
 
 
 def _eliminations(account: Account, preferred: Collection[str]) -> Iterator[tuple[str, Sheet]]:
-    """Symbols to eliminate, first by the factor that most failing identities share."""
-    sheet, shared = account.sheet, Counter[Scalar]()
+    """Symbols to eliminate: first for what a family of matrices asks of itself, then for the entries that differ."""
+    sheet = account.sheet
     differences = (entry.printed - entry.derived for entry in account.wrong if isinstance(entry.derived, Scalar))
-    with suppress(Undecided, LimitError):
-        residuals = filter(None, (value for source in (_residuals(sheet), differences) for value in source))
-        for residual in islice((value for value in residuals if value.free_symbols), _MOST_RESIDUALS):
-            shared.update(irreducible_factors(residual))
-    for factor in sorted(shared, key=lambda factor: (-shared[factor], complexity(factor)))[:20]:
+    reference = account.fits[0].reference if account.fits else None
+    # An eigenmatrix that is a scheme as it stands is not doubted for the sake of another matrix's own identities.
+    is_firm = reference is not None and reference.sources[0].role.is_table and not reference.repaired
+    own = [] if is_firm else _shared_factors(_residuals(sheet), 1)
+    for factor in dict.fromkeys([*own, *_shared_factors(differences, 2)]):
         options = []
         for rank, name in enumerate(likely_dependent(factor.free_symbols, sheet.uses)):
             with suppress(Undecided, LimitError):
@@ -123,6 +123,16 @@ def _eliminations(account: Account, preferred: Collection[str]) -> Iterator[tupl
                     yield name, narrower
                     if value.is_rational_function:
                         break
+
+
+def _shared_factors(residuals: Iterable[Scalar], least: int) -> list[Scalar]:
+    """The factors that at least so many residuals have, the commonest first."""
+    shared = Counter[Scalar]()
+    with suppress(Undecided, LimitError):
+        for residual in islice((value for value in residuals if value.free_symbols), _MOST_RESIDUALS):
+            shared.update(irreducible_factors(residual))
+    common = (factor for factor, times in shared.items() if times >= least)
+    return sorted(common, key=lambda factor: (-shared[factor], complexity(factor)))[:_MOST_FACTORS]
 
 
 def _is_as_general(narrower: Sheet, sheet: Sheet) -> bool:

@@ -7,18 +7,18 @@ from statistics import mode
 from symbolic.claims.results import ClaimResult, Finding, Formula, Rank, Verdict, Witness
 from symbolic.crosscheck import references
 from symbolic.crosscheck.fitting import EIGENSPACES, RELATIONS, Entry, Fit
-from symbolic.crosscheck.printed import PrintedMatrix, Role
+from symbolic.crosscheck.printed import LeftOut, PrintedMatrix, Role
 from symbolic.crosscheck.relations import Account
 from symbolic.crosscheck.sheet import Grid
+from symbolic.crosscheck.witnesses import depends_on_signs, telling_point
 from symbolic.errors import InputError, LimitError, Undecided
 from symbolic.latex import tree
 from symbolic.latex.formula import parse
 from symbolic.latex.plain import plain_text
 from symbolic.latex.tokens import Token
 from symbolic.latex.values import names_in
-from symbolic.scalars import Scalar, differing_point
+from symbolic.scalars import Scalar
 from symbolic.scalars.names import symbol_latex
-from symbolic.scalars.witness import points_of
 from symbolic.schemes import NotAScheme
 from symbolic.schemes.exact import Exact, has_open_sign
 
@@ -75,7 +75,9 @@ class Judge:
         yield from self._on_definitions(matrix)
         if needed := [name for name in account.missing if name in used or name in account.imposed]:
             relations = " and ".join(plain_text(relation_latex(name, account.missing[name])) for name in needed)
-            yield f"line {matrix.place.line}: it agrees only if {relations}"
+            symbols = ", ".join(plain_text(symbol_latex(name)) for name in needed)
+            condition = f"if {relations}" if len(relations) < 80 else f"under relations that give {symbols}"
+            yield f"line {matrix.place.line}: it agrees only {condition}"
 
     def _names(self, matrix: PrintedMatrix) -> list[str]:
         return self.account.sheet.given.names_behind(name for part in matrix.formulas for name in names_in(part))
@@ -150,9 +152,10 @@ class Judge:
                 formula.place, Formula(formula.latex, printed), Formula.of(derived), witness, where, consequence
             )
         derived = printed.domain(derived)
-        if _depends_on_signs(printed, derived):
+        if depends_on_signs(printed, derived):
             return f"{should}, which it is only for some signs under the square roots: assume them"
-        if (point := differing_point(printed, derived)) is None:
+        counts = (entry.derived for entry in self._fit.entries if not entry.grid.matrix.role.is_table)
+        if (point := telling_point(printed, derived, counts)) is None:
             return f"{should}, but no admissible values were found at which they differ"
         shown = {name: value for name, value in point.items() if name in self._fit.symbols}
         witness = Witness.of_values(shown, printed.at(point), derived.at(point))
@@ -167,6 +170,11 @@ class Judge:
             return False
 
 
+def garbled_claim(matrix: LeftOut, number: int) -> ClaimResult:
+    title, reason = f"${matrix.name.latex}$ can be read", f"line {matrix.place.line}: {matrix.reason}"
+    return ClaimResult(f"unread-{number}", matrix.passage.statement, title, Verdict.UNDECIDED, reasons=(reason,))
+
+
 _UNLOCATED = "No change of a single entry mends this, and no relation between the symbols was found that does."
 
 
@@ -179,20 +187,6 @@ def _finding(
 def _position(entry: Entry) -> str:
     row, column = entry.grid.printed_position(entry.row, entry.column)
     return f"${entry.grid.matrix.name.latex}$, row {row}, column {column}"
-
-
-def _depends_on_signs(printed: Scalar, derived: Scalar) -> bool:
-    """Two different functions do not agree at large values by chance."""
-    if not has_open_sign(printed) and not has_open_sign(derived):
-        return False
-    agreements = 0
-    for point in points_of(printed.domain):
-        if min(map(abs, point.values())) > 3 and max(map(abs, point.values())) > 50:
-            try:
-                agreements += printed.at(point) == derived.at(point)
-            except (ZeroDivisionError, Undecided, LimitError):
-                continue
-    return agreements > 0
 
 
 def relation_latex(name: str, value: Scalar) -> str:

@@ -5,7 +5,7 @@ q, the multiplicities and Q. Reference: E. Bannai and T. Ito, Algebraic Combinat
 """
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations_with_replacement
 from typing import Any
 
@@ -13,7 +13,8 @@ import flint
 
 from symbolic.errors import Undecided
 from symbolic.progress import track
-from symbolic.scalars import NUMBERS, Domain, Scalar
+from symbolic.scalars import NUMBERS, Domain, Scalar, sqrt
+from symbolic.scalars.polynomials import constant_value
 from symbolic.schemes.characters import characters
 from symbolic.schemes.exact import (
     ONE,
@@ -22,6 +23,7 @@ from symbolic.schemes.exact import (
     Matrix,
     Tensor,
     Vector,
+    coordinates,
     dot,
     exact,
     from_fmpq,
@@ -141,5 +143,12 @@ def _fastest_form(rows: Sequence[Sequence[Exact]]) -> tuple[list[list[Any]], Cal
         return lifted, lambda *pair: inner(*pair) % field.modulus, lambda value: exact(Algebraic(field, value))
     if all(entry.as_fraction() is not None for entry in entries):
         return [[to_fmpq(entry.as_fraction()) for entry in row] for row in rows], inner, from_fmpq
-    domain = domain_of(entries)
+    domain, masks = domain_of(entries), {mask for entry in entries for mask in entry.terms if mask}
+    if not domain.names and len(masks) == 1:
+        square = constant_value(domain.square_of(*masks))
+        modulus, root = flint.fmpq_poly([-square, 0, 1]), sqrt(domain(square))
+        parts = [[coordinates(entry) for entry in row] for row in rows]
+        pairs = [[flint.fmpq_poly([to_fmpq(part.get(key, 0)) for key in (0, square)]) for part in row] for row in parts]
+        back = cache(lambda a, b: from_fmpq(a) + from_fmpq(b) * root if b else from_fmpq(a))
+        return pairs, lambda *pair: inner(*pair) % modulus, lambda value: back(value[0], value[1])
     return [list(map(domain, row)) for row in rows], dot, exact

@@ -14,15 +14,17 @@ from symbolic.schemes.exact import (
     Tensor,
     Vector,
     ball,
+    bounded,
     dot,
     exact,
     from_fmpq,
     rational_matrix,
     transpose,
 )
-from symbolic.schemes.roots import divide_by_root, roots_in_radicals
+from symbolic.schemes.roots import divide_by_root, needs_higher_roots, roots_in_radicals
 from symbolic.schemes.splitting import all_roots
 
+_NO_RADICALS = "the eigenvalues cannot be written with square roots of rational functions"
 _REPEATED = "the eigenspaces cannot be separated: the algebra is not semisimple"
 
 
@@ -31,6 +33,8 @@ def characters(constants: Tensor, sizes: Vector, pairing: Sequence[int], domain:
     matrices = [rational_matrix(matrix) for matrix in constants]
     if all(matrix is not None for matrix in matrices):
         rows = _over_the_rationals(matrices)
+    elif needs_higher_roots(constants, domain):
+        raise Undecided(_NO_RADICALS)
     else:
         vectors = _common_eigenvectors(constants, domain)
         if not all(vector[0] for vector in vectors):
@@ -97,7 +101,7 @@ def _common_eigenvectors(constants: Tensor, domain: Domain) -> list[Vector]:
             if len(vectors) == size:
                 return vectors
         if len(vectors) == before:
-            raise Undecided("the eigenvalues cannot be written with square roots of rational functions")
+            raise Undecided(_NO_RADICALS)
 
 
 def _split(vector: Vector, action: Matrix, domain: Domain) -> list[Vector]:
@@ -113,7 +117,7 @@ def _split(vector: Vector, action: Matrix, domain: Domain) -> list[Vector]:
 
 def _scaled(vector: Vector) -> Vector:
     scale = 1 / next(entry for entry in vector if entry)
-    return tuple((entry * scale).checked() for entry in vector)
+    return tuple(bounded(entry * scale) for entry in vector)
 
 
 def _minimal_polynomial(vector: Vector, action: Matrix, domain: Domain) -> tuple[list[Vector], list[Scalar]]:
@@ -130,7 +134,7 @@ def _minimal_polynomial(vector: Vector, action: Matrix, domain: Domain) -> tuple
         if pivot < 0:
             return orbit, list(row[size : size + len(orbit) + 1])
         scale = 1 / row[pivot]
-        echelon.append((pivot, tuple((entry * scale).checked() for entry in row)))
+        echelon.append((pivot, tuple(bounded(entry * scale) for entry in row)))
         orbit.append(vector)
         vector = tuple(domain(dot(line, vector)) for line in action)
 

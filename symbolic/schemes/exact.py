@@ -7,6 +7,7 @@ from typing import Any
 
 import flint
 
+from symbolic.limits import FACTORED_TERMS
 from symbolic.scalars import NUMBERS, Scalar
 from symbolic.scalars import sign as scalar_sign
 from symbolic.scalars.polynomials import constant_value
@@ -100,6 +101,12 @@ def coordinates(number: Exact) -> dict[int, Fraction]:
     }
 
 
+def bounded(value: Scalar) -> Scalar:
+    """The value, if it is small enough for elimination and factoring to go on quickly."""
+    FACTORED_TERMS.check(len(value.denominator) + sum(map(len, value.terms.values())))
+    return value.checked()
+
+
 def row_reduce(rows: Sequence[Sequence[Scalar]], columns: int) -> tuple[dict[int, Vector], list[Vector], list[Scalar]]:
     """Gauss–Jordan elimination on the first columns: the row of each pivot, the other rows, and the divisors used."""
     pending, solved, divisors = [tuple(row) for row in rows], dict[int, Vector](), list[Scalar]()
@@ -107,7 +114,7 @@ def row_reduce(rows: Sequence[Sequence[Scalar]], columns: int) -> tuple[dict[int
     def cleared(row: Vector, pivot_row: Vector, column: int) -> Vector:
         if not row[column]:
             return row
-        return tuple((a - row[column] * b).checked() if b else a for a, b in zip(row, pivot_row, strict=True))
+        return tuple(bounded(a - row[column] * b) if b else a for a, b in zip(row, pivot_row, strict=True))
 
     for column in range(columns):
         if candidates := [row for row in pending if row[column]]:

@@ -1,6 +1,7 @@
 """The ways to merge relations of a scheme into a scheme with fewer classes."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import combinations
 
 from symbolic.errors import InputError, Undecided
@@ -22,8 +23,9 @@ class _Refiner:
             [[(k, value.as_integer() or value) for k, value in enumerate(line) if value] for line in matrix]
             for matrix in scheme.p
         ]
+        self.product, self.refined = cache(self._product), cache(self._refined)
 
-    def product(self, left: Cell, right: Cell) -> list[object]:
+    def _product(self, left: Cell, right: Cell) -> list[object]:
         sums: list = [0] * len(self.indices)
         for i in left:
             for j in right:
@@ -46,15 +48,13 @@ class _Refiner:
 
     def coarsest_fusion(self, unions: Iterable[Cell]) -> Partition:
         """The fusion with the fewest classes in which each of these sets is a union of classes."""
-        cells = self.cells([i in union for i in self.indices] for union in [(0,), *unions])
-        while len(cells) < len(self.indices):
-            colours = {i: place for place, cell in enumerate(cells) for i in cell}
-            own = [(colours[i], colours[self.pairing[i]]) for i in self.indices]
-            finer = self.cells([own, *(self.product(left, right) for left in cells[1:] for right in cells[1:])])
-            if finer == cells:
-                break
-            cells = finer
-        return cells
+        return self.refined(self.cells([i in union for i in self.indices] for union in [(0,), *unions]))
+
+    def _refined(self, cells: Partition) -> Partition:
+        colours = {i: place for place, cell in enumerate(cells) for i in cell}
+        own = [(colours[i], colours[self.pairing[i]]) for i in self.indices]
+        finer = self.cells([own, *(self.product(left, right) for left in cells[1:] for right in cells[1:])])
+        return cells if finer == cells else self.refined(finer)
 
 
 def fusions(scheme: Parameters) -> list[Partition]:
@@ -70,13 +70,16 @@ def fusions(scheme: Parameters) -> list[Partition]:
         raise Undecided(f"fusions are listed for at most {most} classes")
     refiner, relations = _Refiner(scheme), scheme.relations.indices[1:]
     sets = (cell for size in relations for cell in combinations(relations, size) if refiner.could_be_class(cell))
-    classes = [cell for cell in sets if cell in refiner.coarsest_fusion([cell])]
+    classes = [list[Cell]() for _ in refiner.indices]
+    for cell in sets:
+        if cell in refiner.coarsest_fusion([cell]):
+            classes[cell[0]].append(cell)
     found = {refiner.coarsest_fusion([])}
     pending = list(found)
     while pending:
         partition = pending.pop()
         # A finer fusion splits some cell, and then one of its classes holds that cell's first relation.
-        parts = (cell for cell in classes if any(cell[0] == old[0] and set(cell) < set(old) for old in partition))
+        parts = (cell for old in partition for cell in classes[old[0]] if len(cell) < len(old) and set(cell) < set(old))
         for finer in {refiner.coarsest_fusion([*partition, part]) for part in parts} - found:
             found.add(finer)
             pending.append(finer)

@@ -1,6 +1,9 @@
 """Roots of a polynomial whose coefficients are symbolic scalars, as far as square roots express them."""
 
-from collections.abc import Sequence
+import random
+from collections.abc import Mapping, Sequence
+from itertools import count, islice
+from math import prod
 
 import flint
 
@@ -9,6 +12,7 @@ from symbolic.scalars import Domain, Scalar, sqrt
 from symbolic.scalars.polynomials import coefficients, factors
 
 Coefficients = Sequence[Scalar]  # Of 1, t, t², …
+_PRIMES = 40
 
 
 def roots_in_radicals(polynomial: Coefficients, domain: Domain) -> list[Scalar] | None:
@@ -31,6 +35,42 @@ def roots_in_radicals(polynomial: Coefficients, domain: Domain) -> list[Scalar] 
                 roots.append(candidate)
     last = _by_formula(rest)
     return None if last is None else roots + last
+
+
+def needs_higher_roots(matrices: Sequence[Sequence[Sequence[Scalar]]], domain: Domain) -> bool:
+    """True if some eigenvalue of these commuting matrices needs more than square roots of rational functions.
+
+    Such square roots, taken at a point modulo a prime, lie in the field of p² elements. This test is far quicker
+    than the search for the eigenvalues.
+    """
+    chance, entries = random.Random(0), {domain(entry) for matrix in matrices for row in matrix for entry in row}
+    bits = {
+        1 << place
+        for entry in entries
+        for mask in entry.terms
+        for place in range(mask.bit_length())
+        if mask >> place & 1
+    }
+    for prime in islice(filter(lambda number: flint.fmpz(number).is_prime(), count(1 << 30)), _PRIMES):
+        point = [chance.randrange(prime) for _ in domain.names]
+        squares = {bit: domain.square_of(bit)(*point) % prime for bit in bits}
+        is_defined = all(entry.denominator(*point) % prime for entry in entries)
+        if is_defined and all(square.jacobi(prime) == 1 for square in squares.values()):
+            roots = {bit: int(square.sqrtmod(prime)) for bit, square in squares.items()}
+            values = {entry: _modulo(entry, point, roots, prime) for entry in entries}
+            mixed = flint.nmod_mat(len(matrices), len(matrices), prime)
+            for matrix in matrices:
+                mixed += flint.nmod_mat([[values[entry] for entry in row] for row in matrix], prime) * chance.randrange(
+                    prime
+                )
+            if any(factor.degree() > 2 for factor, _ in mixed.charpoly().factor()[1]):
+                return True
+    return False
+
+
+def _modulo(value: Scalar, point: Sequence[int], roots: Mapping[int, int], prime: int) -> int:
+    terms = (int(part(*point)) * prod(roots[bit] for bit in roots if mask & bit) for mask, part in value.terms.items())
+    return sum(terms) * pow(int(value.denominator(*point)), -1, prime) % prime
 
 
 def divide_by_root(polynomial: Coefficients, root: Scalar) -> tuple[list[Scalar], Scalar]:

@@ -211,21 +211,21 @@ class Setting:
                 values.append(self.value(size))
             except (InputError, Undecided):
                 continue
-        pending = sorted({value for value in values if value.is_rational_function and value.free_symbols}, key=_order)
-        while cores := sorted(filter(None, map(self._open_part, pending)), key=_order):
-            chosen = cores[0]
-            pending = [value for value in pending if self._open_part(value) not in (None, chosen)]
-            narrower = self.domain.assume(chosen > 0)
-            if narrower.points:
+        pending = Counter(value for value in values if value.is_rational_function and value.free_symbols)
+        while parts := {value: part for value in pending if (part := self._open_part(value))}:
+            votes = Counter(parts[value] for value in pending.elements() if value in parts)
+            chosen = min(votes, key=lambda part: (_factor_count(part), -votes[part], complexity(part)))
+            pending = Counter({value: pending[value] for value, part in parts.items() if part != chosen})
+            if (narrower := self.domain.assume(chosen > 0)).points:
                 self.deduced.append(chosen > 0)
                 self._move_to(narrower)
 
     def _open_part(self, value: Scalar) -> Scalar | None:
         core = with_the_same_sign(self.domain(value))
-        # A mistyped sign must not turn a parameter negative.
-        is_negated_symbol = any(core == -symbol for symbol in self.domain.symbols)
-        return None if sign(core) is not None or is_negated_symbol else core
+        # A mistyped sign must not confine the parameters to small or negative values.
+        grows = any(number > 0 and any(exponents) for exponents, number in core.terms[0].terms())
+        return core if grows and sign(core) is None else None
 
 
-def _order(value: Scalar) -> tuple[object, ...]:
-    return sum(exponent for _, exponent in factors(value.terms[0])[1]), complexity(value), str(value.terms[0])
+def _factor_count(value: Scalar) -> int:
+    return sum(exponent for _, exponent in factors(value.terms[0])[1])
