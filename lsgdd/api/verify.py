@@ -66,7 +66,7 @@ class Verification(Report):
         lead = f"{self._source}: " if self._source else ""
         if len(self._found) == 1:
             (found,) = self._found
-            return [doc.Paragraph(lead + found.summary), *([doc.Bullets(found.notes)] if found.notes else [])]
+            return [doc.Heading(lead + found.summary, 2), *([doc.Bullets(found.notes)] if found.notes else [])]
         failing = [str(number) for number, found in enumerate(self._found, 1) if not found.holds]
         verdict = f"{len(failing)} failing (no. {', '.join(failing[:20])}{', …' * (len(failing) > 20)})"
         rows = [

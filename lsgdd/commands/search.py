@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from lsgdd.commands.terminal import Format, FormatOption, show
+from symbolic.errors import LimitError
 
 _WORTH_KEEPING_SECONDS = 30
 
@@ -46,6 +47,7 @@ def search(
     if output is not None:
         check_writable(output)
     kept = checkpoint or _default_checkpoint(parameters, f, extend, method, group, orbits, generators, seed)
+    is_new = not (kept and kept.exists())
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     try:
         result = api.search(
@@ -64,6 +66,10 @@ def search(
         )
     except KeyboardInterrupt:
         _say_where(kept, "resumes the search")
+        raise
+    except LimitError:
+        if kept and is_new and not checkpoint:
+            kept.unlink(missing_ok=True)
         raise
     if output is not None and result.holds:
         result.save(output)

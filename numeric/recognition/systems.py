@@ -15,7 +15,7 @@ from numeric.linked import LinkedSystem
 from numeric.recognition.designs import classes_of, described, design_type
 from numeric.recognition.patterns import common_size, nearest_partition, ranked
 from numeric.recognition.recognised import Recognised
-from numeric.scheme import AssociationScheme, check_regular, numbered
+from numeric.scheme import check_regular, numbered
 from numeric.violation import Violation, first_entry, from_one
 from symbolic.limits import FIBRES, MATRIX_ORDER
 
@@ -24,14 +24,8 @@ NO_FIBRES = "fibres"  # The axiom that fails when the matrix does not even have 
 _NEARNESS = {"(L2)": 2, "(L1)": 1}
 
 
-def linked_system_of(scheme: AssociationScheme) -> LinkedSystem:
-    """Theorem 4.3: the system that a scheme carries, whatever the order of its points and relations."""
-    system: LinkedSystem = from_relations(scheme.relations).value
-    return system
-
-
 def from_relations(entries: Matrix) -> Recognised:
-    """The system with these five relations, or with these four if its designs are symmetric 2-designs."""
+    """Theorem 4.3: the system with these five relations, in any order; or with four, for symmetric 2-designs."""
     relations, labels = numbered(entries)
     failures = []
     for roles in _possible_roles(relations, len(labels)):

@@ -13,7 +13,7 @@ import numpy as np
 from numeric.exact import Matrix
 from numeric.groups import AbelianGroup
 from numeric.search.problem import Permutation
-from symbolic.limits import GROUP_ACTIONS, GROUP_ORDER
+from symbolic.limits import GROUP_ACTIONS, GROUP_ORDER, SUBGROUPS
 
 _ClassOrbit = tuple[int, tuple[int, ...]]  # H and each K, as positions in the list of subgroups.
 _Action = tuple[_ClassOrbit, ...]
@@ -127,6 +127,7 @@ def _subgroups(group: AbelianGroup) -> Matrix:
             if (larger := frozenset(members)) not in found:
                 found.add(larger)
                 waiting.append(larger)
+                SUBGROUPS.check(len(found))
     ordered = sorted(found, key=lambda members: (len(members), sorted(members)))
     return np.array([[x in members for x in range(group.order)] for members in ordered])
 

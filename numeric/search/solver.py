@@ -19,6 +19,7 @@ from ortools.sat.python import cp_model
 from numeric.exact import Matrix
 from numeric.search.actions import Actions, actions_of
 from numeric.search.problem import Permutation, Problem, Step, Task, as_matrix, as_rows
+from symbolic.limits import SOLVER_TERMS
 
 # In the solver's deterministic time, which is near seconds but the same on every run.
 FIRST_ALLOWANCE, LARGEST_ALLOWANCE = 1.0, 8.0
@@ -81,6 +82,9 @@ class _Encoding:
         on_points = [np.array(generator[:v]) for generator in generators]
         on_rows = [np.array(generator[v:]) - v for generator in generators]
         height = (problem.f - 1) * v
+        row_pairs = [(x, y) for x, y in _unordered_pairs(on_rows, height) if y >= len(problem.given)]
+        point_pairs = list(_unordered_pairs(on_points, v))
+        SOLVER_TERMS.check(len(row_pairs) * v + len(point_pairs) * (height - len(problem.given)))
         self.cells = _pair_orbits(on_rows, on_points, height, v)
         self.model = cp_model.CpModel()
         self.variables = [self.model.new_bool_var("") for _ in range(self.cells.max() + 1)]
@@ -97,12 +101,11 @@ class _Encoding:
         lines = np.vstack([self.cells.reshape(-1, n), self.cells.T.reshape(-1, n)])
         for line in np.unique(np.sort(lines, axis=1), axis=0):
             self._require(line, line, [k // m])
-        for x, y in _unordered_pairs(on_rows, height):
-            if y >= len(given):
-                sizes = [lambda1] if x // n == y // n else [lambda2] if x // v == y // v else problem.linking
-                self._require(self.cells[x], self.cells[y], sizes)
+        for x, y in row_pairs:
+            sizes = [lambda1] if x // n == y // n else [lambda2] if x // v == y // v else problem.linking
+            self._require(self.cells[x], self.cells[y], sizes)
         # The equations of the dual design follow from those above, but stating them helps the solver.
-        for x, y in _unordered_pairs(on_points, v):
+        for x, y in point_pairs:
             for design in self.cells[len(given) :].reshape(-1, v, v):
                 self._require(design[:, x], design[:, y], [lambda1 if x // n == y // n else lambda2])
 

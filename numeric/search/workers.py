@@ -75,7 +75,7 @@ def _end_with(watched: Connection) -> None:
 @contextmanager
 def _cluster(address: str) -> Iterator[Workers]:
     require_extra("distributed", "dask", "a scheduler")
-    from distributed import Client
+    from distributed import Client, KilledWorker
 
     if not address.strip():
         raise InputError("the scheduler's address is empty")
@@ -84,4 +84,7 @@ def _cluster(address: str) -> Iterator[Workers]:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
-        yield Workers(client.get_executor(pure=False).submit, lambda: max(1, sum(client.nthreads().values())))
+        try:
+            yield Workers(client.get_executor(pure=False).submit, lambda: max(1, sum(client.nthreads().values())))
+        except KilledWorker:
+            raise InputError("a task ended its Dask workers again and again, so the search stopped") from None

@@ -15,9 +15,9 @@ from matplotlib.patches import Patch
 from numeric.exact import Matrix
 from numeric.views.structure import Structure
 
-# From Okabe and Ito's palette, which colour-blind readers can tell apart. A relation keeps its colour in every picture.
+# From Okabe and Ito's palette, which colour-blind readers can tell apart.
 _RELATIONS = ["#222222", "#E69F00", "#0072B2", "#A9D6F0", "#F5E9A0", "#009E73", "#D55E00", "#CC79A7", "#999999"]
-_EDGES = {3: "#3FA0D8", 4: "#B8A400"}  # Thin lines need darker shades than areas do.
+_EDGES = {3: "#B2182B", 4: "#7A8B00"}  # The two pale colours would not show in thin lines.
 _MOST_IN_LEGEND = 24
 _MOST_VECTOR_EDGES = 20_000
 _MOST_PIXELS = 2_000
@@ -128,9 +128,10 @@ def _draw_edges(axes: Any, ends: Matrix, colours: Matrix, is_directed: bool) -> 
     t = np.linspace(0, 1, 13)
     curves = (1 - t) ** 2 * start + 2 * t * (1 - t) * bend + t**2 * end
     curves = np.where(start == end, start * (1.045 - 0.045 * np.exp(2j * np.pi * t)), curves)
-    weight = min(1.0, (120 / max(len(ends), 1)) ** 0.5)
-    lines = LineCollection(list(np.stack([curves.real, curves.imag], axis=2)), colors=colours, linewidths=0.3 + weight)
-    lines.set(alpha=max(0.02, weight), rasterized=len(ends) > _MOST_VECTOR_EDGES)
+    # The more edges there are, the less ink each gets, so that a dense graph does not turn into a disc.
+    weight = min(1.0, (300 / max(len(ends), 1)) ** 0.5)
+    lines = LineCollection(list(np.stack([curves.real, curves.imag], axis=2)), colors=colours, linewidths=1.2 * weight)
+    lines.set(alpha=weight, rasterized=len(ends) > _MOST_VECTOR_EDGES)
     axes.add_collection(lines)
     if is_directed:
         tip, way = curves[:, 9], np.exp(1j * np.angle(curves[:, 10] - curves[:, 9]))

@@ -201,6 +201,8 @@ def test_a_bad_checkpoint_is_refused_and_left_alone(change, cause):
         (f"{SMALL} -f 3 --group 3 --method clique", "needs the solver"),
         (f"{SMALL} -f 3 -o found.doc", "cannot write"),
         ("125,25,25,5,0,5 -f 3 --method clique", "limit"),
+        ("343,49,49,7,0,7 -f 2 -j 1", "terms of the equations"),
+        ("64,16,16,4,0,4 -f 3 --group 2x2x2x2x2x2", "subgroups"),
         ("14,4,7,2,0,1 -f 2", "constant block sums"),
     ],
 )

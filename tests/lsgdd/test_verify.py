@@ -11,7 +11,6 @@ from numeric.generalized_hadamard import jungnickel, multiplication_table
 from numeric.hadamard import paley
 from numeric.latin import field_squares
 from numeric.linked import LinkedSystem
-from numeric.recognition.systems import linked_system_of
 from numeric.scheme import AssociationScheme
 
 
@@ -104,7 +103,8 @@ def test_an_l2_witness_can_be_checked_in_the_shuffled_file():
 def test_a_scheme_gives_back_its_system_under_any_numbering(numbers):
     original = system("27,18,9,3,9,12", 4)
     order = np.random.default_rng(5).permutation(108)
-    found = linked_system_of(AssociationScheme(np.array([0, *numbers])[original.relation_matrix()[order][:, order]]))
+    scheme = AssociationScheme(np.array([0, *numbers])[original.relation_matrix()[order][:, order]])
+    found = lsgdd.load(scheme, "linked-system")
     assert (found.parameters, found.sigma, found.tau, found.f) == ((27, 18, 9, 3, 9, 12), 13, 10, 4)
 
 
