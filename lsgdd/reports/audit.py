@@ -101,7 +101,7 @@ def _facts(claim: ClaimResult, original: ClaimResult | None) -> list[tuple[str, 
 def _steps(claim: ClaimResult, already_shown: int) -> list[Block]:
     blocks: list[Block] = []
     before = None
-    for step in claim.steps[already_shown:]:
+    for step in dict.fromkeys(claim.steps[already_shown:]):
         blocks += [Paragraph(prose(step.sentence))] if step.sentence not in ("", before) else []
         blocks += [Equation(Math(step.formula.latex))] if step.formula else []
         before = step.sentence or before

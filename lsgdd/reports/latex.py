@@ -1,4 +1,7 @@
-"""Documents as LaTeX. A fragment needs amsmath and amssymb, and longtable if it holds a table."""
+"""Documents as LaTeX.
+
+A fragment needs amsmath, amssymb and bm, array and longtable for a table, and graphicx for a very wide formula.
+"""
 
 from collections.abc import Sequence
 from functools import cache
@@ -6,21 +9,23 @@ from typing import Any
 
 from lsgdd.reports import document as doc
 from lsgdd.reports.text import line_text
+from lsgdd.reports.typesetting import LINE, fitted, prominent, width
 
 _PREAMBLE = r"""\documentclass[a4paper,11pt]{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{amsmath,amssymb,bm,array,longtable}
+\usepackage{amsmath,amssymb,bm,array,graphicx,longtable}
 \setcounter{MaxMatrixCols}{64}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}
 \raggedright
 """
-_NARROW_COLUMN = 26
-_PAGE_CHARACTERS = 100
+_NARROW_COLUMN = 24
+_WIDEST_UNSHRUNK = 1.15 * LINE
 
 
 def render(blocks: Sequence[doc.Block]) -> str:
-    return "\n\n".join(map(_block, blocks))
+    # A blank line before a display would be set as an empty line.
+    return "\n\n".join(map(_block, fitted(blocks))).replace("\n\n\\begin{equation*}", "\n\\begin{equation*}")
 
 
 def standalone(body: str) -> str:
@@ -75,14 +80,28 @@ def _environment(name: str, lines: Sequence[str], argument: str = "") -> str:
     return "\n".join([rf"\begin{{{name}}}{argument}", *lines, rf"\end{{{name}}}"]) if lines else ""
 
 
+def _equation(latex: str) -> str:
+    shrunk = rf"\resizebox{{\linewidth}}{{!}}{{$\displaystyle {latex}$}}"
+    return _environment("equation*", [shrunk if width(latex) > _WIDEST_UNSHRUNK else latex])
+
+
 def _table(table: doc.Table) -> str:
-    widths = [max(len(line_text(cell)) for cell in column) for column in zip(table.header, *table.rows, strict=True)]
-    narrow = sum(width + 2 for width in widths if width <= _NARROW_COLUMN)
-    wide = sum(width > _NARROW_COLUMN for width in widths)
-    share = max(0.15, (0.92 - narrow / _PAGE_CHARACTERS) / max(wide, 1))
-    columns = "".join("l" if width <= _NARROW_COLUMN else rf"p{{{share:.2f}\linewidth}}" for width in widths)
+    """Every column has a set width, so that one run of LaTeX aligns them. The wide ones share what the rest leave."""
+    lengths = [max(len(line_text(cell)) for cell in column) for column in zip(table.header, *table.rows, strict=True)]
+    ems = [0.5 * length + 0.6 if length <= _NARROW_COLUMN else 0 for length in lengths]
+    share = rf"\dimexpr(\linewidth-{sum(ems):.1f}em-{2 * len(ems)}\tabcolsep)/{ems.count(0)}\relax"
+    columns = "".join(rf">{{\raggedright\arraybackslash}}p{{{f'{em:.1f}em' if em else share}}}" for em in ems)
     head, *body = ("{}" + " & ".join(map(_line, row)) + r" \\" for row in [table.header, *table.rows])
     return "{\\footnotesize\n" + _environment("longtable", [head, r"\hline\endhead", *body], f"{{{columns}}}") + "}"
+
+
+def _fields(items: Sequence[tuple[str, doc.Line]]) -> str:
+    longest = _escape(max((label for label, _ in items), key=len, default=""))
+    shape = (
+        rf"\settowidth\labelwidth{{{longest}}}\leftmargin=\dimexpr\labelwidth+2\labelsep\relax\parsep=0pt\itemsep=2pt"
+    )
+    lines = [rf"\item[\textit{{{_escape(label)}}}\hfill] {_line(prominent(line))}" for label, line in items]
+    return _environment("list", lines, f"{{}}{{{shape}}}")
 
 
 def _block(block: doc.Block) -> str:
@@ -94,10 +113,10 @@ def _block(block: doc.Block) -> str:
         case doc.Bullets(items):
             return _environment("itemize", [rf"\item {_line(item)}" for item in items])
         case doc.Fields(items):
-            return _environment("description", [rf"\item[{_escape(label)}] {_line(line)}" for label, line in items])
+            return _fields(items)
         case doc.Table():
             return _table(block)
         case doc.Equation(formula):
-            return _environment("equation*", [formula.latex])
+            return _equation(formula.latex)
         case doc.NamedMatrix():
-            return _environment("equation*", [matrix_equation(block, "smallmatrix")])
+            return _equation(matrix_equation(block, "smallmatrix"))

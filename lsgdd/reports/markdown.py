@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 from lsgdd.reports import document as doc
 from lsgdd.reports.latex import matrix_equation
+from lsgdd.reports.typesetting import fitted, prominent
 
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 
 
 def render(blocks: Sequence[doc.Block]) -> str:
-    return "\n\n".join(map(_block, blocks))
+    return "\n\n".join(map(_block, fitted(blocks)))
 
 
 def _escape(text: str) -> str:
@@ -19,6 +20,7 @@ def _escape(text: str) -> str:
 
 
 def _math(latex: str) -> str:
+    latex = re.sub(r"\\bm(?![A-Za-z])", r"\\boldsymbol", latex)  # MathJax has only the longer name.
     # These three characters would be read as a table's border or as HTML before the mathematics is seen.
     return " ".join(latex.replace("|", r"\vert ").replace("<", r"\lt ").replace(">", r"\gt ").split())
 
@@ -51,7 +53,7 @@ def _block(block: doc.Block) -> str:
         case doc.Bullets(items):
             return "\n".join(f"- {_line(item)}" for item in items)
         case doc.Fields(items):
-            return "\n".join(f"- **{_escape(label)}:** {_line(line)}" for label, line in items)
+            return "\n".join(f"- **{_escape(label)}:** {_line(prominent(line))}" for label, line in items)
         case doc.Table(header, rows):
             return "\n".join([_row(header), "|" + "---|" * len(header), *map(_row, rows)])
         case doc.Equation(formula):
