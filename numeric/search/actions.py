@@ -6,7 +6,8 @@ An orbit of classes is given by the stabilizer H of a class, with the stabilizer
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement, islice, product
+from math import comb
 
 import numpy as np
 
@@ -36,21 +37,24 @@ class Actions:
         GROUP_ORDER.check(self.group.order)
         self.subgroups = _subgroups(self.group)
         self.sizes: list[int] = self.subgroups.sum(axis=1).tolist()
+        # For each subgroup, how many of its cosets each element fixes.
+        self.fixed = self.subgroups * (self.group.order // np.array(self.sizes))[:, None]
         by_character = defaultdict(list)
-        for count, action in enumerate(self._on_a_fibre(m, n, orbits), 1):
-            GROUP_ACTIONS.check(count)
-            by_character[self._character(action)].append(action)
+        on_a_fibre = list(islice(self._on_a_fibre(m, n, orbits), GROUP_ACTIONS.most + 1))
+        GROUP_ACTIONS.check(len(on_a_fibre))
+        for action in on_a_fibre:
+            character = self._character(action)
+            if character.count(character[0]) == 1:  # Otherwise some element would fix every point.
+                by_character[character].append(action)
+        GROUP_ACTIONS.check(sum(comb(len(actions) + f - 1, f) for actions in by_character.values()))
         images = self._subgroup_images()
         self.cases: list[tuple[_Action, ...]] = []
         seen: set[tuple[_Action, ...]] = set()
-        for character, actions in by_character.items():
-            if character.count(character[0]) > 1:
-                continue  # Some element would fix every point.
+        for actions in by_character.values():
             for case in combinations_with_replacement(sorted(actions), f):
                 if case not in seen:
                     self.cases.append(case)
                     seen.update(tuple(sorted(_moved(action, image) for action in case)) for image in images)
-                    GROUP_ACTIONS.check(len(seen))
         self.cases.sort(key=lambda case: sum(len(points) for action in case for _, points in action))
 
     def generators(self, case: int) -> tuple[Permutation, ...]:
@@ -82,10 +86,8 @@ class Actions:
             yield tuple(sorted(class_orbits[i] for i in chosen))
 
     def _character(self, action: _Action) -> tuple[int, ...]:
-        def fixed(subgroup: int) -> Matrix:
-            return self.subgroups[subgroup] * (self.group.order // self.sizes[subgroup])
-
-        return tuple(np.sum([sum(map(fixed, points)) - fixed(outer) for outer, points in action], axis=0).tolist())
+        points = self.fixed[[subgroup for _, stabilizers in action for subgroup in stabilizers]].sum(axis=0)
+        return tuple((points - self.fixed[[outer for outer, _ in action]].sum(axis=0)).tolist())
 
     def _subgroup_images(self) -> set[tuple[int, ...]]:
         """How automorphisms permute the subgroups. Missing some only leaves equivalent cases in the list."""
