@@ -48,7 +48,7 @@ def members_of(
         if number is not None and not 1 <= number <= len(members):
             raise InputError(f"there is no scheme number {number}, only {len(members)}")
     except InputError as error:
-        raise type(error)(error.cause, error.path or path, error.line) from None
+        raise InputError(error.cause, error.path or path, error.line) from None
     return [replace(member, path=path) for member in (members if number is None else [members[number - 1]])]
 
 
@@ -63,7 +63,7 @@ def _typed(kind: str, value: Any, let: list[str], assume: list[str]) -> Member:
     except NotAScheme as error:
         return Member(None, f"not the parameters of a scheme: {error.cause}")
     except InputError as error:
-        raise type(error)(error.cause, value if is_file else error.path, error.line) from None
+        raise InputError(error.cause, value if is_file else error.path, error.line) from None
     notes = [f"the assumption {text} holds a square root, and was not used" for text in setting.unused]
     notes += [f"{name} does not occur" for name in hypotheses.names if name not in setting.names]
     if setting.domain.names:

@@ -85,7 +85,9 @@ def best_fits(sheet: Sheet, preferred: Collection[str] = ()) -> list[Fit]:
         if is_confirmed and is_simplest and not found.symbols & set(preferred):
             return [found]
     if not any(found.cost <= 1 and not found.values for found in fits):
-        fits += [fit(sheet, reference, preferred) for reference in references.repaired(sheet)]
+        guesses = [fit(sheet, reference, preferred) for reference in references.repaired(sheet)]
+        # With no other matrix to confirm it, a change is believed only if it gives feasible numbers.
+        fits += [found for found in guesses if len(sheet.grids) > 1 or found.symbols or _is_plausible(found)]
     least = min((found.cost for found in fits), default=0)
     tied: dict[tuple[object, ...], Fit] = {}
     for found in sorted((found for found in fits if found.cost == least), key=_size_of_changes):

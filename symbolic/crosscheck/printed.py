@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from statistics import mode
 
-from symbolic.errors import InputError
+from symbolic.errors import InputError, LimitError
 from symbolic.latex import tree
 from symbolic.latex.formula import parse
-from symbolic.latex.layout import trimmed
+from symbolic.latex.layout import rows_of, trimmed
 from symbolic.latex.structure import Mathematics, parts_of
-from symbolic.latex.tokens import Token, Tokens, closing, spell, tokenize
+from symbolic.latex.tokens import Token, Tokens, argument, closing, optional_argument, spell, tokenize
 from symbolic.limits import CLASSES
 
 _ARRAY = re.compile(r"\\begin\{(array|[pbB]?(?:small)?matrix\*?)\}")
@@ -111,6 +111,8 @@ def matrices_in(passage: Passage) -> Iterator[PrintedMatrix | LeftOut]:
             try:
                 _check_ending(formula[end:])
                 yield _matrix(name, tag, formula[start:end], factor, passage)
+            except LimitError:
+                raise
             except InputError as error:
                 yield LeftOut(name, passage, formula[start], error.cause)
 
@@ -182,16 +184,14 @@ def _check_ending(after: Tokens) -> None:
 
 
 def _matrix(name: tree.Name, tag: str, tokens: Tokens, factor: Tokens, passage: Passage) -> PrintedMatrix:
-    array = parse(tokens)
-    assert isinstance(array, tree.Array)
     role = Role(letter) if (letter := name.letter[-1]) in "PQ" else Role.DUAL if name.starred else Role.B
-    rows = [[trimmed(cell) for cell in row] for row in array.rows if any(row)]
+    rows = [[trimmed(cell) for cell in row] for row in rows_of(_body(tokens)) if any(row)]
     if any(token.text in _DOTS for row in rows for cell in row for token in cell):
         raise InputError(_DOTTED)
     if len(rows) > 2 and not rows[0][0] and all(rows[0][1:]) and len(rows[0]) > 2:
         rows = [row[1:] for row in rows[1:]]  # The first row and column are labels.
     size = len(rows)
-    CLASSES.check(size - 1)
+    CLASSES.check(size - 1, tokens[0].path, tokens[0].line)
     lengths = [max((place + 1 for place, cell in enumerate(row) if cell), default=0) for row in rows]
     is_ragged = not role.is_table and max(lengths, default=0) == size
     if size < 2 or not (is_ragged or 2 * lengths.count(size) > size):
@@ -199,6 +199,13 @@ def _matrix(name: tree.Name, tag: str, tokens: Tokens, factor: Tokens, passage: 
     cells = tuple(_row(row, length, size, role, tokens[0]) for row, length in zip(rows, lengths, strict=True))
     matrix = PrintedMatrix(role, 0, name, tag, cells, _factor(factor), passage, tokens[0])
     return replace(matrix, index=_index_by_shape(matrix))
+
+
+def _body(array: Tokens) -> Tokens:
+    """Without the environment and its options. Each cell is parsed alone, so that a bad one spoils no other."""
+    has_columns = array[0].text == r"\begin{array}"
+    start = optional_argument(array, 1)[1] if has_columns or "*" in array[0].text else 1
+    return array[argument(array, start)[1] if has_columns else start : -1]
 
 
 def _factor(tokens: Tokens) -> tree.Node | None:

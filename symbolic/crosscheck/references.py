@@ -12,8 +12,10 @@ from symbolic.crosscheck.printed import PrintedMatrix, Role
 from symbolic.crosscheck.sheet import Grid, Sheet
 from symbolic.errors import LimitError, Undecided
 from symbolic.schemes import NotAScheme, Parameters
-from symbolic.schemes.exact import ONE, ZERO, Exact, Matrix, product, row_reduce, total
+from symbolic.schemes.exact import ONE, ZERO, Exact, Matrix, complexity, product, row_reduce, total
 
+# A wrong entry makes the derived formulas swell, so a guess is given up early.
+_LARGEST_ENTRY, _LARGEST_GUESSED_ENTRY = 400, 60
 _BUILDERS = {
     Role.P: Parameters.from_first_eigenmatrix,
     Role.Q: Parameters.from_second_eigenmatrix,
@@ -29,7 +31,7 @@ class Reference:
     repaired: bool
 
 
-def determined_by(grids: Sequence[Grid]) -> Parameters:
+def determined_by(grids: Sequence[Grid], largest: int = _LARGEST_ENTRY) -> Parameters:
     """The scheme of one eigenmatrix, or of some matrices of one family. Raises `NotAScheme` or `Undecided`."""
     role = grids[0].matrix.role
     if not all(grid.is_complete for grid in grids):
@@ -41,10 +43,10 @@ def determined_by(grids: Sequence[Grid]) -> Parameters:
             if value != grid.sums[0]:
                 lines = "rows" if grid.transposed else "columns"
                 raise NotAScheme(f"{lines} 0 and {k} sum to {grid.sums[0]} and {value}, but both sums are the valency")
-    return _BUILDERS[role](_generated([grid.values for grid in grids]))
+    return _BUILDERS[role](_generated([grid.values for grid in grids], largest))
 
 
-def _generated(generators: Sequence[Matrix]) -> list[Matrix]:
+def _generated(generators: Sequence[Matrix], largest: int) -> list[Matrix]:
     """B_j is the one matrix in the algebra that these generate whose row 0 is unit vector j."""
     size = len(generators[0])
     identity = tuple(tuple(ONE if j == k else ZERO for k in range(size)) for j in range(size))
@@ -55,6 +57,8 @@ def _generated(generators: Sequence[Matrix]) -> list[Matrix]:
         solved, rest, _ = row_reduce(flat, size)
         if rest:
             raise NotAScheme("a product of these matrices is not the combination that its row 0 gives")
+        if any(entry.free_symbols and complexity(entry)[0] > largest for row in solved.values() for entry in row):
+            raise Undecided("the parameters that these matrices determine are too large to check")
         known = set(basis)
         basis = {j: tuple(row[k * size : (k + 1) * size] for k in range(size)) for j, row in solved.items()}
         if len(basis) == size:
@@ -65,7 +69,8 @@ def _generated(generators: Sequence[Matrix]) -> list[Matrix]:
 
 def _attempt(grids: Sequence[Grid], repaired: bool) -> Iterator[Reference]:
     try:
-        yield Reference(determined_by(grids), tuple(grid.matrix for grid in grids), repaired)
+        scheme = determined_by(grids, _LARGEST_GUESSED_ENTRY if repaired else _LARGEST_ENTRY)
+        yield Reference(scheme, tuple(grid.matrix for grid in grids), repaired)
     except (NotAScheme, Undecided, LimitError):
         return
 

@@ -1,0 +1,222 @@
+import json
+import random
+import shutil
+from pathlib import Path
+
+import pytest
+import sympy
+
+import lsgdd
+
+PAPERS = Path(__file__).parents[1] / "samples" / "papers"
+ROOKS = Path(__file__).parents[2] / "docs" / "examples" / "rooks.tex"
+ROOT = "sqrt(k(mn-k)/(m(n-1)))"
+PROPOSITION_3_5 = ["v=mn", "lambda1=k(k-m)/(m(n-1))", "lambda_2=k^2/(mn)", "alpha=k/m"]
+PROPOSITION_3_5 += [f"sigma=(k^2±(mn-k){ROOT})/(mn)", f"tau=k/(mn)*(k∓{ROOT})"]
+LETS = {
+    "examples": [],
+    "hamming": [],
+    "linked-designs": ["k(k-1)=lambda(v-1)"],
+    "strongly-regular": ["mu=k+rs", "lambda=mu+r+s", "v=(k-r)(k-s)/mu", "f=(s+1)k(k-s)/(mu(s-r))", "g=v-1-f"],
+}
+PETERSEN = {
+    "P": [[1, 3, 6], [1, 1, -2], [1, -2, 1]],
+    "Q": [[1, 5, 4], [1, "5/3", "-8/3"], [1, "-5/3", "2/3"]],
+    "B_1": [[0, 1, 0], [3, 0, 1], [0, 2, 2]],
+    "B_2": [[0, 0, 1], [0, 2, 2], [6, 4, 3]],
+    "B_1^*": [[0, 1, 0], [5, "20/9", "20/9"], [0, "16/9", "25/9"]],
+}
+
+
+def display(name, rows):
+    body = "\\\\\n".join(" & ".join(map(str, row)) for row in rows)
+    return f"\\[{name}=\\begin{{pmatrix}}\n{body}\n\\end{{pmatrix}}\\]\n"
+
+
+@pytest.fixture
+def check(tmp_path):
+    def call(paper, **options):
+        text = paper if isinstance(paper, str) else "".join(display(*item) for item in paper.items())
+        (tmp_path / "paper.tex").write_text(text)
+        return lsgdd.check(tmp_path / "paper.tex", **options)
+
+    return call
+
+
+def changed(name, old, new):
+    text = (PAPERS / f"{name}.tex").read_text()
+    assert text.count(old) == 1
+    return text.replace(old, new), text[: text.index(old)].count("\n") + 1
+
+
+def test_the_paper_has_one_wrong_entry(shared, run):
+    options = [part for text in PROPOSITION_3_5 for part in ("--let", text)]
+    status, out, _ = run("check", shared / "paper" / "lsgdd.tex", *options, "--assume", "sigma>tau", "--format", "json")
+    report = json.loads(out)
+    [(claim, finding)] = [(claim, finding) for claim in report["claims"] for finding in claim["findings"]]
+    assert (status, report["format"], claim["statement"], finding["line"]) == (1, "lsgdd-audit/1", "Appendix A", 1157)
+    assert sorted(claim["verdict"] for claim in report["claims"]) == ["proved"] * 9 + ["refuted"]
+    assert sympy.expand(sympy.sympify(finding["correction"]) - sympy.sympify("m*n - m")) == 0
+    witness = finding["witness"]
+    values = [sympy.sympify(finding[side]).subs(witness["values"]) for side in ("printed", "correction")]
+    assert values == [witness["printed"], witness["derived"]] and values[0] != values[1]
+
+
+def test_without_relations_the_paper_shows_those_of_proposition_3_5(shared):
+    found = lsgdd.check(shared / "paper" / "lsgdd.tex")
+    at_56 = {name: value.subs({"k": 28, "m": 7, "n": 8}) for name, value in found.relations[0].items()}
+    assert at_56 == {"v": 56, "lambda1": 12, "lambda2": 14, "alpha": 4, "sigma": 16, "tau": 12}
+    assert [finding.line for finding in found.findings] == [1157]
+
+
+@pytest.mark.parametrize(
+    "name, matrices", [("examples", 6), ("hamming", 3), ("linked-designs", 3), ("strongly-regular", 3)]
+)
+def test_right_papers_pass(name, matrices):
+    found = lsgdd.check(PAPERS / f"{name}.tex", let=LETS[name])
+    assert found.holds and len(found.claims) == matrices
+
+
+@pytest.mark.parametrize(
+    "name, old, new",
+    [
+        ("examples", r"5 & 3\sqrt5 & -5", r"5 & 3\sqrt3 & -5"),
+        ("examples", "3 & 0 & 2 & 0", "3 & 0 & 3 & 0"),
+        ("linked-designs", r"(1-w)\rt", r"(w-1)\rt"),
+        ("linked-designs", "1 & -1 & 1-w & w-1", "1 & -1 & 1-w & v-1"),
+        ("linked-designs", r"v-2-\frac{v-2k}", r"v-2+\frac{v-2k}"),
+        ("strongly-regular", r"k-\lambda-1", r"k-\lambda"),
+        ("strongly-regular", r"\dfrac{fr}{k}", r"\dfrac{gr}{k}"),
+    ],
+)
+def test_a_planted_error_is_found_alone_and_its_correction_passes(check, name, old, new):
+    text, line = changed(name, old, new)
+    [finding] = check(text, let=LETS[name]).findings
+    assert finding.line == line
+    lines = text.split("\n")
+    cells = lines[line - 1].split("&")
+    if len(cells) > 1:
+        column = int(finding.place.split("column ")[1])
+        cells[column] = finding.correction.latex + "\\\\" * cells[column].endswith("\\\\")
+        lines[line - 1] = "&".join(cells)
+        assert check("\n".join(lines), let=LETS[name]).holds
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_any_one_or_two_wrong_entries_are_located(check, seed):
+    chance, paper = random.Random(seed), {name: [list(row) for row in rows] for name, rows in PETERSEN.items()}
+    expected = set()
+    for name in chance.sample(sorted(paper), 1 + seed % 2):
+        row, column = chance.randrange(3), chance.randrange(3)
+        expected.add((f"${name}$, row {row}, column {column}", str(paper[name][row][column])))
+        paper[name][row][column] = f"{paper[name][row][column]}+{chance.randint(7, 9)}"
+    assert {(finding.place, str(finding.correction)) for finding in check(paper).findings} == expected
+
+
+def test_a_missing_relation_is_shown_and_is_no_pass(run, check):
+    status, out, _ = run("check", PAPERS / "linked-designs.tex")
+    assert status == 1 and "--let 'lambda=k*(k-1)/(v-1)'" in out and "refuted" not in out
+    text, line = changed("linked-designs", "1 & -1 & 1-w & w-1", "1 & -1 & 1-w & w")
+    found = check(text)
+    assert [finding.line for finding in found.findings] == [line] and list(found.relations[0]) == ["lambda"]
+
+
+def test_the_relations_that_are_shown_can_be_given_back():
+    [scheme] = lsgdd.check(PAPERS / "strongly-regular.tex").to_json()["schemes"]
+    assert {one["symbol"] for one in scheme["relations"]} == {"v", "lambda", "mu", "f", "g"}
+    assert lsgdd.check(PAPERS / "strongly-regular.tex", let=[one["let"] for one in scheme["relations"]]).holds
+
+
+def test_a_swap_of_two_letters_is_an_error_and_not_a_relation():
+    found = lsgdd.check(ROOKS, let="v=mn")
+    assert [(finding.line, str(finding.correction)) for finding in found.findings] == [(37, "1 - m")]
+    assert found.relations == [{}]
+
+
+def test_conventions_orders_and_input_files_are_reported(tmp_path):
+    shutil.copytree(PAPERS, tmp_path, dirs_exist_ok=True)
+    part = tmp_path / "parts" / "hamming-matrices.tex"
+    part.write_text(part.read_text().replace("2(q-2)", "2(q-1)", 1), encoding="utf-16")
+    found = lsgdd.check(tmp_path / "hamming.tex")
+    [scheme], [finding] = found.to_json()["schemes"], found.findings
+    assert scheme["conventions"] == {"P": "transposed", "B": "[k][j]", "B*": "[k][j]"}
+    assert scheme["krein_order"] == [0, 3, 2, 1]
+    assert (finding.file, finding.line) == (str(part), 6) and "hamming-matrices.tex" in str(found)
+
+
+def test_the_eigenspaces_are_matched_when_no_eigenmatrix_is_printed(check):
+    krein = [[0, 1, 0], [4, "2/9", "20/9"], [0, "25/9", "16/9"]]
+    found = check({"B_1": PETERSEN["B_1"], "B_1^*": krein})
+    assert found.holds and found.to_json()["schemes"][0]["multiplicities"] == [1, 4, 5]
+
+
+def test_eigenmatrices_in_different_orders_are_one_slip(check):
+    [finding] = check({**PETERSEN, "Q": [[a, c, b] for a, b, c in PETERSEN["Q"]]}).findings
+    assert finding.rank == "slip" and "0, 2, 1" in finding.witness.sentence
+
+
+def test_one_transposed_matrix_is_one_slip(check):
+    [finding] = check({**PETERSEN, "B_2": list(zip(*PETERSEN["B_2"], strict=True))}).findings
+    assert finding.rank == "slip" and "transposed" in finding.witness.sentence
+
+
+def test_a_lone_matrix_names_the_other_entries_that_could_be_wrong(check):
+    [finding] = check({"P": [[1, "n"], [1, -2]]}).findings
+    assert str(finding.correction) == "-1"
+    [finding] = check({"P": [[1, "n"], [1, -1]], "Q": [[1, "n+1"], [1, -1]]}).findings
+    assert "would also agree" in finding.consequence
+
+
+def test_errors_that_cannot_be_located_still_refute(check):
+    [finding] = check({"P": [[1, 3, 6], [1, 1, -3], [1, -2, 2]]}).findings
+    assert finding.correction is None and "row 1 of P sums to -1" in finding.witness.sentence
+
+
+def test_a_sign_that_is_not_known_is_not_a_pass(check):
+    paper = {"P": [[1, "n"], [1, -1]], "B_1": [[0, 1], ["n", r"n-1+\sqrt{(n-5)^2}-n+5"]]}
+    assert [claim.verdict.passes for claim in check(paper).claims] == [True, False]
+    assert check(paper, assume="n>=5").holds
+
+
+@pytest.mark.parametrize("entry", ["9^{9^{9^9}}", r"\cos\pi", "(" * 500 + "1" + ")" * 500, r"\frac{1}{0}", "1 & 1"])
+def test_an_entry_that_cannot_be_read_spoils_only_its_matrix(check, entry):
+    found = check({**PETERSEN, "P": [[1, 3, 6], [1, entry, -2], [1, -2, 1]]})
+    assert sorted(claim.verdict for claim in found.claims) == ["proved"] * 4 + ["undecided"]
+
+
+def test_a_matrix_with_a_row_missing_is_not_passed_over(check):
+    assert not check({**PETERSEN, "Q": PETERSEN["Q"][:2]}).holds
+
+
+def test_a_far_definition_of_a_plain_letter_is_not_taken(check):
+    text = "Suppose $n=3$.\n" + display("P", [[1, "n"], [1, -1]]) + display("B_1", [[0, 1], ["n", "2n-4"]])
+    assert [str(finding.correction) for finding in check(text).findings] == ["n - 1"]
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        ("No mathematics.", "nothing to check"),
+        ("%" + display("P", [[1, 1], [1, -1]]).replace("\n", "\n%"), "nothing to check"),
+        (display("P", [[1, "k", r"\cdots"], [1, "r", r"\cdots"], [r"\vdots", "", ""]]), "written with dots"),
+        (r"\input{../outside}", "outside the paper's own folder"),
+        ("$P=", "line 1"),
+    ],
+)
+def test_bad_papers_get_one_message(run, tmp_path, text, cause):
+    (tmp_path / "paper.tex").write_text(text)
+    status, out, err = run("check", tmp_path / "paper.tex")
+    assert (status, out) == (2, "") and cause in err and "paper.tex" in err
+
+
+def test_the_sign_of_plus_or_minus_must_be_chosen(check):
+    paper = {"P": [[1, "n"], [1, "s"]]}
+    assert check(paper, let="s=±1", assume="s<0").holds
+    with pytest.raises(lsgdd.InputError, match="do not choose its sign"):
+        check(paper, let="s=±1")
+
+
+@pytest.mark.parametrize("format, word", [("text", "1 − m"), ("markdown", "$1-m$"), ("latex", "$1-m$")])
+def test_every_format_shows_the_correction(run, format, word):
+    status, out, _ = run("check", ROOKS, "--let", "v=m*n", "--format", format)
+    assert status == 1 and word in out
