@@ -3,32 +3,17 @@
 Every matrix is square, and that is what tells a header row or a column of labels from the entries.
 """
 
-import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby, takewhile
-from typing import NamedTuple
 
 import numpy as np
 
 from numeric.formats.cells import EMPTY, WORD, Cells, Row
+from numeric.formats.lines import Line, rows_of
 from numeric.formats.matrix import Matrix, narrowed
-from symbolic.errors import InputError, LimitError
-from symbolic.limits import MATRICES, MATRIX_ORDER
-
-_DECORATION = "[]{}|\"'\\$"
-_SPREADSHEET_ERROR = re.compile(r"#(?=DIV/0!|N/A|VALUE!|REF!|NAME\?|NUM!|NULL!)")
-_TUPLE = re.compile(r"\(+([^()]*+)\)*+")
-_R_LABELS = re.compile(r"\[,?(\d+),?\]")
-_RULE = re.compile(r"[-=+:_*|, \t]*(?:[=:_*]|-\|+-|-- *\|)[-=+:_*|, \t]*")
-_SIGNS = re.compile(r"[-+][-+ \t]*")
-_PACKED = re.compile(r"[-+.0-9A-Za-z]+")
-
-
-class _Line(NamedTuple):
-    number: int
-    row: Row
-    after_gap: bool
+from symbolic.errors import InputError
+from symbolic.limits import MATRICES
 
 
 def read_plain(text: str) -> list[Matrix]:
@@ -38,12 +23,14 @@ def read_plain(text: str) -> list[Matrix]:
     [[[0, 1], [1, 0]], [[1, 1], [1, -1]]]
     """
     cells = Cells()
-    lines = _data_lines(_rows(text, cells), cells)
+    lines = _data_lines(list(rows_of(text, cells)), cells)
     runs = [list(run) for _, run in groupby(lines, lambda line: len(line.row))]
     matrices: list[Matrix] = []
     for index, run in enumerate(runs):
         if index + 1 < len(runs) and _is_heading(run, runs[index + 1]):
             continue
+        if matrices and len(run) == 1 and run[0].row[0] >= WORD and len(run[0].row) < len(matrices[-1].entries):
+            continue  # A remark such as "Order 36".
         pieces = _split(run, cells)
         if pieces is None:
             raise _misshapen(runs, index)
@@ -52,60 +39,8 @@ def read_plain(text: str) -> list[Matrix]:
     return matrices
 
 
-def _content(text: str) -> Iterator[tuple[int, str]]:
-    """Each line that has more than comments and decoration, with its number."""
-    start = number = 0
-    while start < len(text):
-        end = text.find("\n", start)
-        end = len(text) if end < 0 else end
-        line, start, number = text[start:end], end + 1, number + 1
-        if "#" in line:
-            line = _SPREADSHEET_ERROR.sub("", line)
-        for mark in ("#", "%", "//"):
-            line = line.partition(mark)[0]
-        if _RULE.fullmatch(line[:2000]):
-            continue
-        if ",]" in line or "[," in line:
-            line = _R_LABELS.sub(r" no\1 ", line)
-        # MATLAB writes a whole matrix on one line, with a semicolon after each row.
-        parts = line.rpartition("[")[2].split(";") if ";" in line and "[" in line else [line]
-        for part in parts:
-            if "=" in part and "[" in part:
-                part = part.partition("[")[2]
-            for mark in _DECORATION:
-                part = part.replace(mark, " ")
-            part = part.strip().rstrip(",;& \t")
-            if match := _TUPLE.fullmatch(part):
-                part = match[1].strip().rstrip(",;& \t")
-            if part:
-                yield number, part
-
-
-def _rows(text: str, cells: Cells) -> Iterator[_Line]:
-    packed = _is_packed(text)
-    previous = -1
-    for number, line in _content(text):
-        try:
-            if _SIGNS.fullmatch(line) or (packed and _PACKED.fullmatch(line)):
-                MATRIX_ORDER.check(len(line) // 2)
-                row = cells.coded(line.replace(" ", "").replace("\t", ""))
-            else:
-                row = cells.row(line)
-        except LimitError as error:
-            raise LimitError(error.cause, line=number) from None
-        yield _Line(number, row, number > previous + 1)
-        previous = number
-
-
-def _is_packed(text: str) -> bool:
-    """Whether most of the first lines are one unbroken word, such as 0110."""
-    votes = [bool(_PACKED.fullmatch(line)) for _, line in _content(text[: 10 * MATRIX_ORDER.most])]
-    return 2 * sum(votes) > len(votes)
-
-
-def _data_lines(rows: Iterator[_Line], cells: Cells) -> list[_Line]:
+def _data_lines(lines: Sequence[Line], cells: Cells) -> list[Line]:
     """Drop titles and other prose, and refuse a line that is more like a row with a bad entry."""
-    lines = [line for line in rows if len(line.row)]
     words = [[int(code) for code in line.row[1:][line.row[1:] >= WORD]] for line in lines]
     lettered = [bool(codes) and all(map(cells.is_letter, set(codes))) for codes in words]
     numeric = [not codes and bool(line.row[-1] < WORD) for line, codes in zip(lines, words, strict=True)]
@@ -114,7 +49,7 @@ def _data_lines(rows: Iterator[_Line], cells: Cells) -> list[_Line]:
     for i, line in enumerate(lines):
         votes[len(line.row)] += lettered[i] - numeric[i]
     is_data = [numeric[i] or (lettered[i] and votes[len(line.row)] > 0) for i, line in enumerate(lines)]
-    data: list[_Line] = []
+    data: list[Line] = []
     for i, line in enumerate(lines):
         width = len(line.row)
         if is_data[i]:
@@ -123,6 +58,11 @@ def _data_lines(rows: Iterator[_Line], cells: Cells) -> list[_Line]:
             beside = [j for j in (i - 1, i + 1) if 0 <= j < len(lines) and len(lines[j].row) == width]
             if beside and (line.row[0] < WORD or width > 4):
                 raise cells.not_an_integer(line.row, 1 + int(np.argmax(line.row[1:] >= WORD)), line.number)
+    # A whole square of other symbols is no prose either, and must not go unverified.
+    for (width, kept), places in groupby(range(len(lines)), lambda i: (len(lines[i].row), is_data[i])):
+        first, *others = (lines[i] for i in places)
+        if not kept and len(others) + 1 >= width > 2:
+            raise cells.not_an_integer(first.row, int(np.argmax(first.row >= WORD)), first.number)
     if not data:
         for line in lines:
             if len(line.row) > 1 and 0 < 2 * (line.row >= WORD).sum() <= len(line.row):
@@ -130,24 +70,25 @@ def _data_lines(rows: Iterator[_Line], cells: Cells) -> list[_Line]:
     return data
 
 
-def _is_heading(run: Sequence[_Line], after: Sequence[_Line]) -> bool:
+def _is_heading(run: Sequence[Line], after: Sequence[Line]) -> bool:
     """Whether the lines are sizes, a number, a title or column numbers above the matrix that follows."""
     row, width = run[0].row, len(after[0].row)
     if len(run) > 1 and (len(run) >= len(row) > 1 or len(run) > 2):
         return False
-    return len(after) >= max(2, width - 1) and (len(row) <= 3 or row.max() >= WORD or _counts(row))
+    is_short = len(row) <= 3 or (len(row) <= 12 and 2 * len(row) < width)
+    return len(after) >= max(2, width - 1) and (is_short or row.max() >= WORD or _counts(row) or row.max() == -1)
 
 
 def _counts(row: Row) -> bool:
     return len(row) > 1 and int(row[0]) in (0, 1) and bool((np.diff(row) == 1).all())
 
 
-def _between_gaps(run: Sequence[_Line]) -> list[Sequence[_Line]]:
+def _between_gaps(run: Sequence[Line]) -> list[Sequence[Line]]:
     starts = [0] + [i for i, line in enumerate(run) if i and line.after_gap]
     return [run[start:end] for start, end in zip(starts, [*starts[1:], len(run)], strict=True)]
 
 
-def _split(run: Sequence[_Line], cells: Cells) -> list[Matrix] | None:
+def _split(run: Sequence[Line], cells: Cells) -> list[Matrix] | None:
     """Cut lines of one width into matrices: one matrix, or one between each two gaps, or squares end to end."""
     width = len(run[0].row)
     if width == 1 and len(run) > 1:
@@ -162,7 +103,7 @@ def _split(run: Sequence[_Line], cells: Cells) -> list[Matrix] | None:
     return None
 
 
-def _square(lines: Sequence[_Line], cells: Cells) -> Matrix | None:
+def _square(lines: Sequence[Line], cells: Cells) -> Matrix | None:
     """The lines as one matrix, less its header row and its column of labels. None if that is not square."""
     width, top = len(lines[0].row), lines[0].row
     if abs(len(lines) - width) > 1:
@@ -170,6 +111,9 @@ def _square(lines: Sequence[_Line], cells: Cells) -> Matrix | None:
     notes = []
     left = np.array([line.row[0] for line in lines])
     has_corner = top[0] >= WORD and (top[0] == EMPTY or not cells.is_letter(int(top[0])) or _counts(top[1:]))
+    if len(lines) == width > 3 and _counts(top) and np.array_equal(top, left):
+        # A Latin square may have such a border too, but then its last symbol also occurs inside.
+        has_corner = not any((line.row[1:] == top[-1]).any() for line in lines[1:])
     if len(lines) == width + 1 or (len(lines) == width > 1 and has_corner and _are_labels(top[1:], left[1:])):
         if not (_counts(top) or has_corner or _counts_in_letters(top, cells)):
             return None
@@ -204,7 +148,7 @@ def _counts_in_letters(row: Row, cells: Cells) -> bool:
     return "".join(cells.text(int(code)) for code in row).lower() == "abcdefghijklmnopqrstuvwxyz"[: len(row)]
 
 
-def _misshapen(runs: Sequence[Sequence[_Line]], index: int) -> InputError:
+def _misshapen(runs: Sequence[Sequence[Line]], index: int) -> InputError:
     run = runs[index]
     width = len(run[0].row)
     nearby = [line for other in runs[max(0, index - 1) : index + 3] for line in other]

@@ -14,7 +14,7 @@ def likely_kinds(entries: Matrix) -> list[str]:
     counts = symbol_counts(rows)
     usual = {symbol for symbol, count in counts.items() if count > 1 or order < 3}
     if usual <= {1, -1} and -1 in counts:
-        return ["hadamard"]
+        return ["hadamard", "design"]
     if order > 1 and has_identity(entries) and not is_latin_like(entries):
         return ["scheme"]
     if is_latin_like(entries):

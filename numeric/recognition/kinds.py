@@ -105,7 +105,7 @@ def _together(matrices: Sequence[Matrix], kind: str | None) -> Recognised | None
         return None
     if kind is None and all(map(is_latin_like, arrays)):
         return _attempt("latin-squares", lambda: ingredients.as_latin_squares(arrays))
-    if kind is None and likely_kinds(arrays[0]) == ["hadamard"]:
+    if kind is None and likely_kinds(arrays[0])[0] == "hadamard":
         unbiased = _attempt("unbiased-hadamard", lambda: ingredients.as_unbiased(arrays))
         return unbiased if unbiased.holds else None
     if kind not in (None, "scheme", "linked-system") or not all(map(_is_nearly_binary, arrays)):

@@ -56,10 +56,10 @@ def ranked(entries: Matrix, size: int, kind: str) -> Matrix:
     """The entries as 0 to size − 1. They may be counted from 0 or from 1, or be any other symbols, that many."""
     counts = symbol_counts(entries)
     symbols = sorted(list(counts)[:size])
-    for first in (1, 0):
-        if all(first <= symbol < first + size for symbol in symbols):
-            alphabet = list(range(first, first + size))
-            symbols = alphabet if first == 0 or 0 not in counts else symbols
+    for first in (0, 1):
+        if first <= symbols[0] and symbols[-1] < first + size:
+            symbols = list(range(first, first + size))
+            break
     if any(symbol not in symbols for symbol in counts):
         entry = first_entry(~np.isin(entries, symbols)) or ()
         place, found = from_one(entry), int(entries[entry])

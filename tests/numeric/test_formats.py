@@ -46,6 +46,10 @@ ORDINARY = {
     "trailing semicolons": text(PENTAGON, ";", end=";\n"),
     "packed": text(PENTAGON, ""),
     "packed under a title": "Pentagon\n" + text(PENTAGON, ""),
+    "packed after labels": "".join(f"r{i}: {line}\n" for i, line in enumerate(text(PENTAGON, "").split())),
+    "underlined title": "Pentagon\n--------\n" + text(PENTAGON),
+    "a remark below": text(PENTAGON) + "\nOrder 5",
+    "numbered corner": "0 1 2 3 4 5\n" + labelled(range(1, 6), " "),
     "floats": text(PENTAGON, cell="{}.0".format),
     "decimal commas": text(PENTAGON, ";", "{},0".format),
     "quoted": text(PENTAGON, ",", '"{}"'.format),
@@ -120,6 +124,11 @@ def test_long_rows(parse, largest, separator):
     assert np.array_equal(parse(text(entries.tolist(), separator))[0].entries, entries)
 
 
+def test_digits_in_groups(parse):
+    assert np.array_equal(parse("100 000\n010 000\n001 000\n000 100\n000 010\n000 001")[0].entries, np.eye(6))
+    assert parse("100 200\n200 100")[0].entries.tolist() == [[100, 200], [200, 100]]
+
+
 def test_gap_ranges(parse):
     assert parse("[ [ 1 .. 3 ], [ 3, 2 .. 1 ], [ 0, 2 .. 4 ] ]")[0].entries.tolist() == [
         [1, 2, 3],
@@ -145,6 +154,7 @@ def test_graph6_agrees_with_networkx(parse, order):
         ("0,1,1\n1,,1\n1,1,0", 2, "entry 2 is empty"),
         ("0,1,1\n#DIV/0!,0,1\n1,1,0", 2, "DIV/0!"),
         ("0 1 1\n1 0 1\n1 0.5 0", 3, "'0.5'"),
+        (text(SIGNS) + "\n" + text(SIGNS, cell=lambda x: str(x / 2)), 6, "'0.5'"),
         ("1,1\n1,(1)", 2, "'(1)'"),
         ("1 1\n1 1.00000000000000000001", 2, "not an integer"),
         ("0 1 2 3\n1 0 3 2\n2 3 0 1", 1, "3 rows of 4 entries"),  # Not row labels: a Latin square that lost a row.
