@@ -3,10 +3,13 @@ BIN := .venv/bin
 # make audit PAPER=lsgdd.tex reads the formulas from that file instead of the built-in transcription.
 PAPER ?=
 
-.PHONY: audit test lint
+.PHONY: audit docs test lint
 
 audit: .venv/has-core
 	@$(BIN)/lsgdd audit $(if $(PAPER),"$(PAPER)")
+
+docs: .venv/has-docs
+	$(BIN)/python -m notebooks.website
 
 test: .venv/has-dev
 	$(BIN)/pytest -q -n 2

@@ -1,0 +1,112 @@
+"""The built site in headless Chromium, opened from its files with the network off."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+HTML = ROOT / "build/html"
+PAGES = sorted(str(path.relative_to(HTML)) for path in HTML.glob("**/*.html") if "_static" not in path.parts)
+FLAGS = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
+DESKTOP, PHONE = {"width": 1400, "height": 900}, {"width": 375, "height": 700}
+
+TYPESET = "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready; }"
+PROSE = """() => {
+    const article = document.querySelector("article").cloneNode(true);
+    article.querySelectorAll("pre, code, mjx-container, script").forEach(element => element.remove());
+    return article.textContent;
+}"""
+CUT_OFF = "elements => elements.filter(element => element.scrollWidth > element.clientWidth + 1).length"
+
+pytestmark = [
+    pytest.mark.skipif(not PAGES, reason="the site is not built: run make docs"),
+    pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed"),
+]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS.split())
+
+
+@pytest.fixture
+def visit(browser):
+    """Open a page. The test fails on anything in its console, and on any request that is not for a file of the site."""
+    page, problems = browser.new_page(viewport=DESKTOP, offline=True), []
+    page.on("console", lambda message: message.type in ("error", "warning") and problems.append(message.text))
+    page.on("pageerror", problems.append)
+    page.on("requestfailed", lambda request: problems.append(request.url))
+    page.on("request", lambda request: request.url.startswith(HTML.as_uri()) or problems.append(request.url))
+
+    def open_page(name):
+        page.goto((HTML / name).as_uri())
+        page.evaluate(TYPESET)
+        return page
+
+    yield open_page
+    page.close()
+    assert problems == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_typeset_and_fits_a_phone(visit, name):
+    page = visit(name)
+    formulas = page.locator("article .math").count()
+    assert page.locator("article .math mjx-container").count() == formulas
+    assert formulas or not name.startswith(("notebooks", "proofs", "errata", "index"))
+    # MathJax shows a command that it does not know in red.
+    assert page.locator("mjx-merror, mjx-mtext[style*=red]").count() == 0
+    if not name.startswith(("docs", "README")):  # The manual talks about LaTeX.
+        assert re.findall(r".{0,30}(?:\$|\\[A-Za-z(\[]|[_^]\{).{0,30}", page.evaluate(PROSE)) == []
+    page.set_viewport_size(PHONE)
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+@pytest.mark.parametrize("name", ["notebooks/scheme.html", "notebooks/eigenmatrices.html"])
+def test_wide_matrices_show_whole_on_a_desktop_and_scroll_at_full_size_on_a_phone(visit, name):
+    page = visit(name)
+    matrices = page.locator(".math-wrapper:has(mjx-mtable)")
+    sizes = "elements => elements.map(element => element.querySelector('mjx-math').offsetWidth)"
+    on_desktop = matrices.evaluate_all(sizes)
+    assert len(on_desktop) >= 4
+    assert matrices.evaluate_all(CUT_OFF) == 0
+    page.set_viewport_size(PHONE)
+    assert matrices.evaluate_all(sizes) == on_desktop
+    assert any(
+        matrices.evaluate_all("elements => elements.map(element => (element.scrollLeft = 50, element.scrollLeft))")
+    )
+
+
+def test_each_statement_of_the_graph_leads_to_its_proof(visit, built_in_audit):
+    page = visit("dependencies.html")
+    links = dict(
+        page.locator(".node").evaluate_all("nodes => nodes.map(x => [x.dataset.name, x.getAttribute('href')])")
+    )
+    assert set(links) == {claim.statement for claim in built_in_audit.claims}
+    for link in links.values():
+        name, anchor = link.split("#")
+        assert f'id="{anchor}"' in (HTML / name).read_text("utf-8")
+
+    def node(name):
+        return page.locator(f".node[data-name='{name}']")
+
+    fills = {node(x).locator("rect").evaluate("x => getComputedStyle(x).fill") for x in ("Lemma 2.1", "Theorem 4.6")}
+    assert len(fills) == 2
+    node("Theorem 4.6").hover()
+    assert ["dim" in node(x).get_attribute("class") for x in ("Lemma 4.5", "Lemma 2.4")] == [False, True]
+    node("Theorem 4.6").click()
+    assert page.locator("section:target > h2, section:has(> :target) > h2").inner_text().startswith("Theorem 4.6")
+    page.evaluate(TYPESET)
+
+
+def test_the_errata_page_has_every_finding(visit, built_in_audit):
+    page = visit("errata.html")
+    headings = page.locator("article h3").all_inner_texts()
+    assert len(headings) == len(built_in_audit.findings)
+    assert page.locator("article li", has_text="witness:").count() == len(headings)
+    assert page.locator("article h2").first.inner_text().startswith("False statements")
