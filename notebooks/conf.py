@@ -25,7 +25,7 @@ toc_object_entries_show_parents = "hide"
 html_theme = "furo"
 html_title = "lsgdd"
 html_css_files = ["site.css"]
-html_js_files = ["dependencies.js"]
+html_js_files = ["dependencies.js", "fit.js"]
 html_favicon = "website/static/icon.svg"
 html_show_copyright = False
 

@@ -74,7 +74,7 @@ class HadamardAlgebra:
         d.say("Their blocks agree, so", self.C(i), "=", self.D(i, i))
         d.cite(TRANSPOSE_THEOREM)
         total = d.blockwise(Theory(), sum_over(i, self.C), g)
-        d.say("Two columns of $H$ differ by each element equally often, so", sum_over(i, self.C), "=", total)
+        d.say("Two columns differ by each element equally often, so", sum_over(i, self.C), "=", total)
         return theory.defining("C_k", self.C(i), self.D(i, i)).with_sum("sum of the C_k", i, self.D(i, i), total)
 
     def setting(self, theory: Theory) -> Setting:

@@ -35,7 +35,7 @@ def check_parameters(
 ) -> None:
     """That an object which the numeric layer built has the derived parameters."""
     agrees = [x.at(values).as_integer() for x in derived] == list(counted)
-    d.instance(f"built for {values_latex(values)}, with parameters {','.join(map(str, counted))}", agrees)
+    d.instance(f"built for {values_latex(values)}, where counting gives {', '.join(map(str, counted))}", agrees)
 
 
 def agrees_with_matrices(derived: Parameters, system: LinkedSystem) -> bool:

@@ -63,14 +63,15 @@ class Construction(Report):
     def _blocks(self) -> list[doc.Block]:
         system, recipe = self.system, self._recipe
         if system is None or recipe is None:
-            return [doc.Paragraph(f"{self.parameters}: {self.reason}")]
+            return [doc.Paragraph(doc.subscripted(f"{self.parameters}: {self.reason}"))]
         linking = f", σ = {system.sigma}, τ = {system.tau}" if system.f > 2 else ", a single design"
-        fields: list[tuple[str, doc.Line]] = [("construction", recipe.method)]
+        fields = [("construction", recipe.method)]
         fields += [("from", ingredient.description) for ingredient in recipe.ingredients]
         fields.append(("verified", "(L1) and (L2)" if system.f > 2 else "(L1)"))
         if self._bound:
             fields.append(("upper bound", f"f ≤ {self._bound.f} by {self._bound}"))
-        return [doc.Paragraph(f"linked system {self.parameters} with f = {system.f}{linking}"), doc.Fields(fields)]
+        summary = doc.Paragraph(f"linked system {self.parameters} with f = {system.f}{linking}")
+        return [summary, doc.Fields([(label, doc.subscripted(text)) for label, text in fields])]
 
 
 def construct(

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from dataclasses import dataclass, fields
 from numbers import Integral
 from typing import Any, NamedTuple
@@ -18,7 +17,6 @@ from symbolic.limits import TABLE_ORDER
 from symbolic.progress import track
 
 _PRINTED_MAX_V = {False: 199, True: 50}
-_SUBSCRIPTED = re.compile(r"((?:F|\([-\d, ]+\))_\d+)")
 _ANSWERS: dict[bool | None, Answer] = {True: "yes", False: "no", None: "open"}
 
 
@@ -119,18 +117,12 @@ def _range(lower: int | None, upper: int | None) -> str:
     return str(upper) if lower == upper else f"{lower if lower and lower > 1 else '?'}–{upper}"
 
 
-def _typeset(text: str) -> doc.Line:
-    """The program's own words, with the subscripts of fields and of Hilbert symbols as mathematics."""
-    parts = _SUBSCRIPTED.split(text)
-    return [doc.Math(part.replace("_", "_{") + "}", part) if index % 2 else part for index, part in enumerate(parts)]
-
-
 def _method(row: Row) -> doc.Line:
-    return _typeset((row.lower_reason or "").partition(";")[0])
+    return doc.subscripted((row.lower_reason or "").partition(";")[0])
 
 
 def _why(row: Row) -> doc.Line:
-    return _typeset(f"{row.upper_condition}: {row.upper_reason}") if row.design == "no" else _method(row)
+    return doc.subscripted(f"{row.upper_condition}: {row.upper_reason}") if row.design == "no" else _method(row)
 
 
 def table(

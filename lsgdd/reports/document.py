@@ -1,7 +1,10 @@
 """A report's content, before a format is chosen. A plain string is always text, never markup."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+
+_SUBSCRIPTED = re.compile(r"((?:\b[FZ]|\([-\d, ]+\))_\d+\b|\bq_\{\d,\d\}\^\d\b)")
 
 
 @dataclass(frozen=True)
@@ -75,4 +78,11 @@ def inlines(line: Line) -> Sequence[Inline]:
 
 def prose(text: str) -> list[Inline]:
     """Split one of the program's own sentences at its $…$ formulas. Never call this on a user's text."""
-    return [Math(part) if index % 2 else part for index, part in enumerate(text.split("$")) if part]
+    parts = enumerate(text.split("$"))
+    return [inline for index, part in parts if part for inline in ([Math(part)] if index % 2 else subscripted(part))]
+
+
+def subscripted(text: str) -> list[Inline]:
+    """Plain words, with names such as F_4, Z_3 and q_{1,1}^1, and Hilbert symbols, set as mathematics."""
+    parts = enumerate(_SUBSCRIPTED.split(text))
+    return [Math(re.sub(r"_(\d+)", r"_{\1}", part), part) if index % 2 else part for index, part in parts if part]

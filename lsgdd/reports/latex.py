@@ -20,7 +20,7 @@ _PREAMBLE = r"""\documentclass[a4paper,11pt]{article}
 \raggedright
 """
 _NARROW_COLUMN = 24
-_WIDEST_UNSHRUNK = 1.15 * LINE
+_WIDEST_UNSHRUNK = 1.15 * LINE  # What fits between margins of an inch. Below this, a matrix is left plain to paste.
 
 
 def render(blocks: Sequence[doc.Block]) -> str:

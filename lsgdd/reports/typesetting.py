@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import groupby, zip_longest
+from string import ascii_uppercase
 
 from lsgdd.reports import document as doc
 
@@ -31,6 +32,7 @@ _WIDTHS = {
     **dict.fromkeys([*_SIGNS, r"\otimes", r"\times"], 2.4),
     **dict.fromkeys([" ", "\n", r"\text", r"\mathcal", r"\mathbb", r"\boldsymbol", r"\tilde", r"\overline"], 0),
     **dict.fromkeys("(),", 0.8),
+    **dict.fromkeys(ascii_uppercase, 1.5),
     "m": 1.8,
     r"\sqrt": 2,
     r"\sum": 3,

@@ -91,6 +91,11 @@ class Finding:
     consequence: str = ""
     file: str | None = None
 
+    def _repr_markdown_(self) -> str:
+        corrected = f", corrected to ${self.correction.latex}$" if self.correction else ""
+        place = f" ({self.place})" if self.place else ""
+        return f"Printed{place}: ${self.printed.latex}${corrected}. {self.witness.sentence} {self.consequence}".strip()
+
     def to_json(self) -> dict[str, Any]:
         return {
             "rank": str(self.rank),
@@ -132,6 +137,10 @@ class ClaimResult:
     instances: tuple[str, ...] = ()
     corrects: str | None = None
     beyond_paper: bool = False
+
+    def _repr_markdown_(self) -> str:
+        findings = "".join(f"\n- {finding._repr_markdown_()}" for finding in self.findings)
+        return f"{self.statement}. {self.title}: **{self.verdict}**.\n{findings}"
 
     def to_json(self) -> dict[str, Any]:
         return {

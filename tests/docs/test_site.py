@@ -15,10 +15,11 @@ DESKTOP, PHONE = {"width": 1400, "height": 900}, {"width": 375, "height": 700}
 TYPESET = "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready; }"
 PROSE = """() => {
     const article = document.querySelector("article").cloneNode(true);
-    article.querySelectorAll("pre, code, mjx-container, script").forEach(element => element.remove());
+    article.querySelectorAll("pre, code, mjx-container, script, title").forEach(element => element.remove());
     return article.textContent;
 }"""
-CUT_OFF = "elements => elements.filter(element => element.scrollWidth > element.clientWidth + 1).length"
+NONE_CUT_OFF = "[...document.querySelectorAll('.math-wrapper')].every(x => x.scrollWidth <= x.clientWidth + 1)"
+FONT_SIZES = "all => all.map(element => parseFloat(getComputedStyle(element).fontSize))"
 
 pytestmark = [
     pytest.mark.skipif(not PAGES, reason="the site is not built: run make docs"),
@@ -68,18 +69,15 @@ def test_a_page_is_typeset_and_fits_a_phone(visit, name):
 
 
 @pytest.mark.parametrize("name", ["notebooks/scheme.html", "notebooks/eigenmatrices.html"])
-def test_wide_matrices_show_whole_on_a_desktop_and_scroll_at_full_size_on_a_phone(visit, name):
+def test_wide_matrices_show_whole_on_a_desktop_and_stay_legible_on_a_phone(visit, name):
     page = visit(name)
     matrices = page.locator(".math-wrapper:has(mjx-mtable)")
-    sizes = "elements => elements.map(element => element.querySelector('mjx-math').offsetWidth)"
-    on_desktop = matrices.evaluate_all(sizes)
-    assert len(on_desktop) >= 4
-    assert matrices.evaluate_all(CUT_OFF) == 0
+    assert matrices.count() >= 4
+    page.wait_for_function(NONE_CUT_OFF)
     page.set_viewport_size(PHONE)
-    assert matrices.evaluate_all(sizes) == on_desktop
-    assert any(
-        matrices.evaluate_all("elements => elements.map(element => (element.scrollLeft = 50, element.scrollLeft))")
-    )
+    page.wait_for_function(f"!({NONE_CUT_OFF})")
+    assert min(matrices.locator("mjx-math").evaluate_all(FONT_SIZES)) >= 12
+    assert any(matrices.evaluate_all("all => all.map(element => (element.scrollLeft = 50, element.scrollLeft))"))
 
 
 def test_each_statement_of_the_graph_leads_to_its_proof(visit, built_in_audit):

@@ -29,13 +29,14 @@ def test_the_errata_are_a_document(built_in_audit, tmp_path):
 
 
 @needs_latex
-def test_fragments_fit_a_default_article(built_in_audit, tmp_path):
+def test_fragments_fit_between_margins_of_an_inch(built_in_audit, tmp_path):
     reports = [built_in_audit.explain(claim.id) for claim in built_in_audit.claims if not claim.corrects]
     reports += map(lsgdd.derive, ["parameters", "intersection", "P", "Q", "krein", "bounds"])
     reports += [lsgdd.table(), lsgdd.table(non_integral=True), lsgdd.scheme(intersection_array="{3,2,2,1;1,1,1,2}")]
     wide = NamedMatrix(Math("P"), [[Math("(a+b+c)(a-b-c)")] * 12] * 2)
     body = "\n\n".join([*(report.render("latex") for report in reports), latex.render([wide])])
-    preamble = r"\documentclass{article}\usepackage{amsmath,amssymb,array,bm,graphicx,longtable}\raggedright"
+    preamble = r"\documentclass{article}\usepackage[margin=1in]{geometry}\raggedright"
+    preamble += r"\usepackage{amsmath,amssymb,array,bm,graphicx,longtable}"
     assert overflows(f"{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}", tmp_path) == []
 
 
