@@ -154,7 +154,7 @@ class Scheme(Report):
         member, notes = self._member, self._notes()
         if member.survey is None:
             return [doc.Paragraph(str(InputError(member.failure, member.path, member.line)))]
-        remarks = [doc.Heading("Notes"), doc.Bullets(notes)] if notes else []
+        remarks: list[doc.Block] = [doc.Heading("Notes"), doc.Bullets(notes)] if notes else []
         return [*survey_blocks(member.survey), *remarks, doc.Paragraph(verdict(member.survey))]
 
     def __repr__(self) -> str:

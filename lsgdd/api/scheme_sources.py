@@ -91,7 +91,7 @@ def _from_json(path: str, let: list[str], assume: list[str]) -> list[Member]:
     if document.get("format", "lsgdd-scheme/1") != "lsgdd-scheme/1":
         raise InputError(f"has the format {str(document['format'])[:40]!r}, but this version reads 'lsgdd-scheme/1'")
     entries, members = document.get("schemes", [document]), []
-    for entry in entries if isinstance(entries, list) and entries else [None]:
+    for entry in entries if isinstance(entries, list) and entries else [{}]:
         kinds = [kind for kind in _KEYS if entry.get(kind) is not None] if isinstance(entry, dict) else []
         if not kinds or (len(kinds) > 1 and "format" not in document):
             raise InputError(f"a scheme needs exactly one of the fields {', '.join(_KEYS)}")

@@ -1,6 +1,6 @@
 """The parameters and the structure of a scheme, as JSON and as blocks of a document."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -153,20 +153,16 @@ def _system_line(system: System) -> Line:
     ]
 
 
-def _some(lines: Sequence[Line]) -> Bullets:
-    rest = [f"and {len(lines) - _MOST_LISTED} more, given in the JSON"] if len(lines) > _MOST_LISTED else []
-    return Bullets([*lines[:_MOST_LISTED], *rest])
-
-
 def _structure_blocks(survey: Survey) -> list[Block]:
-    lists: list[tuple[str, Sequence[Line] | None]] = [
-        ("P-polynomial orderings", survey.p_polynomial and list(map(_ordering_line, survey.p_polynomial))),  # type: ignore[list-item]
-        ("Q-polynomial orderings", survey.q_polynomial and list(map(_ordering_line, survey.q_polynomial))),  # type: ignore[list-item]
-        ("Systems of imprimitivity", survey.systems and list(map(_system_line, survey.systems))),  # type: ignore[list-item]
-        ("Fusions", survey.fusions and [" ".join(map(_set, cells)) for cells in survey.fusions]),  # type: ignore[list-item]
+    lists: list[tuple[str, Sequence[Any] | None, Callable[[Any], Line]]] = [
+        ("P-polynomial orderings", survey.p_polynomial, _ordering_line),
+        ("Q-polynomial orderings", survey.q_polynomial, _ordering_line),
+        ("Systems of imprimitivity", survey.systems, _system_line),
+        ("Fusions", survey.fusions, lambda cells: " ".join(map(_set, cells))),
     ]
     blocks: list[Block] = [Heading("Structure")]
-    for title, lines in lists:
-        if lines is not None:
-            blocks += [Heading(title, 2), _some(lines or ["none"])]
+    for title, items, line in lists:
+        if items is not None:
+            rest = [f"and {len(items) - _MOST_LISTED} more, given in the JSON"] if len(items) > _MOST_LISTED else []
+            blocks += [Heading(title, 2), Bullets([*map(line, items[:_MOST_LISTED]), *rest] or ["none"])]
     return blocks

@@ -103,7 +103,7 @@ def matrices_in(passage: Passage) -> Iterator[PrintedMatrix | LeftOut]:
     arrays = [(formula, *span) for formula in passage.mathematics.formulas for span in _innermost_arrays(formula)]
     for formula, previous, start, end in arrays:
         *members, prefix = _members(formula[previous:start])
-        names = [name for member in members if (name := _name_in(member))]
+        names = list(filter(None, map(_name_in, members)))
         if not members and len(arrays) == 1:
             names = _named_in_words(passage.mathematics.lead_in)
         factor = prefix[: len(prefix) - (spell(prefix[-1:]) in ("(", "["))]

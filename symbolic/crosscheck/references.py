@@ -4,9 +4,10 @@ Each has passed the axioms, so everything derived from it is consistent. Which o
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, islice
+from typing import Any
 
 from symbolic.crosscheck.printed import PrintedMatrix, Role
 from symbolic.crosscheck.sheet import Grid, Sheet
@@ -16,7 +17,7 @@ from symbolic.schemes.exact import ONE, ZERO, Exact, Matrix, complexity, product
 
 # A wrong entry makes the derived formulas swell, so a guess is given up early.
 _LARGEST_ENTRY, _LARGEST_GUESSED_ENTRY = 400, 60
-_BUILDERS = {
+_BUILDERS: dict[Role, Callable[[Any], Parameters]] = {
     Role.P: Parameters.from_first_eigenmatrix,
     Role.Q: Parameters.from_second_eigenmatrix,
     Role.B: Parameters.from_intersection_numbers,

@@ -147,10 +147,10 @@ def _residuals(sheet: Sheet) -> Iterator[Scalar]:
     for role in Role:
         family = [grid for grid in sheet.family(role) if grid.is_complete]
         for grid in family:
-            yield from (value - (0 if role.is_table else grid.sums[0]) for value in grid.sums[1:])  # type: ignore[operator]
+            yield from (value - (0 if role.is_table else grid.sums[0]) for value in grid.sums[1:])
             if role.is_table and all(sizes := grid.values[0]):
                 for a, b in combinations(grid.values[1:], 2):
-                    yield total(x * y / size for x, y, size in zip(a, b, sizes, strict=True))  # type: ignore[operator]
+                    yield total(x * y / size for x, y, size in zip(a, b, sizes, strict=True))
         for left, right in combinations(family, 2):
             rows = zip(product(left.values, right.values), product(right.values, left.values), strict=True)
             yield from (x - y for one, other in rows for x, y in zip(one, other, strict=True))

@@ -10,10 +10,8 @@ from symbolic.errors import InputError, Undecided
 from symbolic.latex import tree
 from symbolic.latex.values import names_in
 from symbolic.scalars import Scalar
-from symbolic.schemes.exact import total, transpose
+from symbolic.schemes.exact import Exact, Matrix, total, transpose
 from symbolic.schemes.setting import Hypotheses, Setting
-
-Values = tuple[tuple[Scalar | None, ...], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +19,7 @@ class Grid:
     """The values of one matrix, with None for an entry that cannot be read."""
 
     matrix: PrintedMatrix
-    values: Values
+    values: Matrix
     transposed: bool = False
 
     def turned(self) -> "Grid":
@@ -47,7 +45,7 @@ class Grid:
         return all(value is not None for row in self.values for value in row)
 
     @cached_property
-    def sums(self) -> list[Scalar | None]:
+    def sums(self) -> list[Exact]:
         """Of the rows of an eigenmatrix, which vanish after the first; of the columns of B_i, which are all equal."""
         lines = self.values if self.matrix.role.is_table else transpose(self.values)
         return [None if any(value is None for value in line) else total(line) for line in lines]

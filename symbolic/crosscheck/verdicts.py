@@ -140,7 +140,7 @@ class Judge:
                 if printed != derived and owner is matrix:
                     yield self._compared(equation.formula, printed, derived, f"${symbol_latex(name)}$", "")
                 elif printed != derived and name in self._names(matrix):
-                    yield f"line {matrix.place.line}: it agrees only once line {equation.formula.place.line} is corrected"
+                    yield f"line {matrix.place.line}: it rests on line {equation.formula.place.line}, which is wrong"
 
     def _compared(self, formula: tree.Node, printed: Scalar, derived: Exact, where: str, consequence: str) -> Remark:
         should = f"line {formula.place.line}: {plain_text(formula.latex)} should be {plain_text(derived.to_latex())}"

@@ -6,8 +6,9 @@ from itertools import combinations_with_replacement, product
 
 from symbolic.errors import InputError
 from symbolic.limits import CLASSES
+from symbolic.scalars import Scalar
 from symbolic.schemes.algebra import BasedAlgebra
-from symbolic.schemes.exact import ONE, ZERO, Exact, Matrix, Tensor, dot, exact, rational_matrix, total, transpose
+from symbolic.schemes.exact import ONE, ZERO, Exact, Matrix, Tensor, dot, from_fmpq, rational_matrix, total, transpose
 
 
 class NotAScheme(InputError):
@@ -125,19 +126,24 @@ def from_array(b: Sequence[Exact], c: Sequence[Exact], side: Side) -> BasedAlgeb
         raise InputError(f"c_1 is {c[0]}, but in {side.array} it is 1")
     if not all([*b, *c]):
         raise InputError(f"no entry of {side.array} can be 0")
-    b, c, indices = [*b, ZERO], [ZERO, *c, ZERO], range(len(b) + 1)
+    # Rational entries are multiplied as bare flint numbers, which is far quicker.
+    rational = rational_matrix([b, c])
+    b, c, zero, finish = (*rational.tolist(), 0, from_fmpq) if rational is not None else (b, c, ZERO, Scalar.checked)
+    b, c, indices = [*b, zero], [zero, *c, zero], range(len(b) + 1)
     a = [b[0] - b[i] - c[i] for i in indices]
-    matrices = [tuple(tuple(ONE if j == k else ZERO for k in indices) for j in indices)]
+    lines = {(0, j): [c[1] if j == k else c[1] * 0 for k in indices] for j in indices}
+    finished = {key: tuple(map(finish, line)) for key, line in lines.items()}
     for i in indices[:-1]:
-        scale, rows = 1 / c[i + 1], []
-        for j in indices:
-            line, before = (ZERO, *matrices[i][j], ZERO), matrices[i - 1][j]
-            terms = (
-                dot((c[k], a[k], b[k], -a[i], -b[i - 1]), (*line[k : k + 3], line[k + 1], before[k]))
+        scale = 1 / c[i + 1]
+        for j in indices[i + 1 :]:
+            line, before = [zero, *lines[i, j], zero], lines[max(i - 1, 0), j]
+            sums = [
+                c[k] * line[k] + (a[k] - a[i]) * line[k + 1] + b[k] * line[k + 2] - b[i - 1] * before[k]
                 if abs(j - k) <= i + 1
-                else ZERO
+                else zero
                 for k in indices
-            )
-            rows.append(tuple(exact((term * scale).checked()) if term else ZERO for term in terms))
-        matrices.append(tuple(rows))
-    return BasedAlgebra(tuple(matrices[i][i][0] for i in indices), indices, constants=tuple(matrices))
+            ]
+            lines[i + 1, j] = [value * scale for value in sums]
+            finished[i + 1, j] = tuple(finish(value) if value else ZERO for value in lines[i + 1, j])
+    constants = tuple(tuple(finished[min(i, j), max(i, j)] for j in indices) for i in indices)
+    return BasedAlgebra(tuple(constants[i][i][0] for i in indices), indices, constants=constants)

@@ -18,8 +18,8 @@ Rows = Iterable[Iterable[Exact]]
 class Parameters:
     """Built by one of the ``from_`` methods, from integers, fractions or scalars. The rest is derived on demand.
 
-    ``p[i][j][k]`` is p_{i,j}^k, so ``p[i]`` is B_i, and ``q`` likewise. ``P[j][i]`` is the eigenvalue of A_i on E_j, and
-    P Q is the order times the identity. What cannot be derived raises `Undecided`.
+    ``p[i][j][k]`` is p_{i,j}^k, so ``p[i]`` is B_i, and ``q`` likewise. ``P[j][i]`` is the eigenvalue of A_i on E_j,
+    and P Q is the order times the identity. What cannot be derived raises `Undecided`.
 
     >>> petersen = Parameters.from_intersection_array([3, 2], [1, 1])
     >>> petersen.P, petersen.multiplicities, petersen.q[1][1]

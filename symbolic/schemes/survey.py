@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from symbolic.errors import LimitError, Undecided
@@ -54,7 +54,7 @@ class Survey:
 
     @cached_property
     def numbers(self) -> dict[str, Any]:
-        return {name: self._attempt(name, lambda name=name: getattr(self.scheme, name)) for name in NUMBERS}  # type: ignore[misc]
+        return {name: self._attempt(name, partial(getattr, self.scheme, name)) for name in NUMBERS}
 
     @cached_property
     def outcomes(self) -> tuple[Outcome, ...]:

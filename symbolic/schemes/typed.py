@@ -10,7 +10,7 @@ from symbolic.latex.formula import parse
 from symbolic.latex.tokens import spell
 from symbolic.latex.typed import parse_typed
 from symbolic.latex.values import walk
-from symbolic.limits import CLASSES, NESTING
+from symbolic.limits import CLASSES, NESTING, SYMBOLIC_CLASSES
 from symbolic.schemes.axioms import NotAScheme
 from symbolic.schemes.exact import has_open_sign
 from symbolic.schemes.parameters import Parameters
@@ -54,6 +54,8 @@ def read_parameters(kind: str, given: Any, hypotheses: Hypotheses) -> tuple[Para
 
     texts = gather(given, depth)
     setting = Setting(formulas.values(), hypotheses)
+    if setting.domain.names:
+        SYMBOLIC_CLASSES.check(len(texts[0]) if "_" in kind else len(texts) - 1)
     if kind in "PQ" and texts and any(has_open_sign(setting.value(formula)) for formula in formulas.values()):
         setting = Setting(formulas.values(), hypotheses, sizes=[formulas[text] for text in texts[0]])
     values = {text: setting.value(formula) for text, formula in formulas.items()}

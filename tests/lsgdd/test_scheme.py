@@ -55,7 +55,7 @@ def test_a_relation_matrix_gives_the_closed_form_whatever_the_order_of_its_point
     relations, order = hamming(3, 3), np.random.default_rng(1).permutation(27)
     found = lsgdd.scheme(relations[np.ix_(order, order)])
     family = lsgdd.scheme(intersection_array="{3(q-1),2(q-1),q-1;1,2,3}")
-    assert found.P == family.P.subs("q", 3) and found.q == found.p
+    assert family.P.subs("q", 3) == found.P and found.q == found.p
     assert found.to_json() == lsgdd.scheme(relations).to_json()
     assert found.p_polynomial_orderings == found.q_polynomial_orderings == [(0, 1, 2, 3)]
 

@@ -70,7 +70,7 @@ CONDITIONS = (
     ),
     FeasibilityCondition(
         "handshake",
-        "A symmetric relation is a regular graph on all points and on each subconstituent, with a whole number of edges.",
+        "A symmetric relation is a regular graph on all points and on each subconstituent, so its degree sum is even.",
         "Brouwer, Cohen and Neumaier, Distance-Regular Graphs (1989), Lemma 4.3.1",
         classical.handshake,
     ),
@@ -98,7 +98,7 @@ CONDITIONS = (
     ),
     FeasibilityCondition(
         "triple-intersections",
-        "Vanishing Krein parameters give equations for the triple intersection numbers, which are non-negative integers.",
+        "Vanishing Krein parameters give equations in triple intersection numbers, which are non-negative integers.",
         "Coolsaet and Jurišić, J. Combin. Theory Ser. A 115 (2008) 1086–1095",
         triple_intersections,
         "symmetric",

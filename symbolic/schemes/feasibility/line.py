@@ -75,7 +75,7 @@ def _test_points(polynomials: Sequence[Univariate], integers: bool) -> list[Poin
         if all(high - low < 1 for (low, high), _, _ in roots) and all(map(Fraction.__lt__, ends[1::2], ends[2::2])):
             break
     if integers or not roots:
-        return list(map(Fraction, sorted({floor(end) + step for end in ends or [0] for step in (-1, 0, 1)})))
+        return list(map(Fraction, sorted({floor(end) + step for end in ends or [Fraction(0)] for step in (-1, 0, 1)})))
     points: list[Point] = [ends[0] - 1]
     for ((_, high), factor, root), following in zip(roots, [*ends[2::2], ends[-1] + 2], strict=True):
         points += [NumberField(factor, root), (high + following) / 2]

@@ -13,6 +13,7 @@ from symbolic.schemes.feasibility.line import as_bound, is_on_line, samples
 Kind = Literal["non-negative", "positive", "an integer"]
 _PROVED_SIZE = 60
 _ASSUMED_SIZE = 12
+_MOST_KNOWN = 16
 
 
 @dataclass(frozen=True)
@@ -134,7 +135,9 @@ class Accumulated:
     def decide(self, requirement: Requirement) -> bool | None:
         value, kind = requirement.value, requirement.kind
         if kind == "an integer":
-            rests = (rest for known in self.integers for rest in (value / known, value - known, value + known))
+            rests = (
+                rest for known in self.integers[:_MOST_KNOWN] for rest in (value / known, value - known, value + known)
+            )
             if any(rest.is_rational_function and is_integer(self.domain(rest)) for rest in rests):
                 return True
         elif {(kind, key := with_the_same_sign(value)), ("positive", key)} & self.inequalities:
@@ -155,6 +158,6 @@ class Accumulated:
         if not unless:
             self.inequalities.add((kind, with_the_same_sign(value)))
             simple = assume and core.is_rational_function and complexity(core)[0] <= _ASSUMED_SIZE
-            if simple or is_on_line([core], self.domain):
+            if (simple and len(self.domain.conditions) < _MOST_KNOWN) or is_on_line([core], self.domain):
                 self.domain = self.domain.assume(core > 0 if kind == "positive" else core >= 0)
         return Constraint(requirement, inequality, None, implied=False)

@@ -17,9 +17,13 @@ from symbolic.schemes.feasibility.requirements import Requirement, never_zero
 from symbolic.schemes.parameters import Parameters
 
 MOST_DEGREE = 1000
+MOST_CLASSES, MOST_SYMBOLIC_CLASSES = 20, 6
 
 
 def schoenberg(scheme: Parameters) -> Iterator[Requirement]:
+    most = MOST_SYMBOLIC_CLASSES if scheme.domain.names else MOST_CLASSES
+    if scheme.classes > most:
+        raise Undecided(f"tested for at most {most} classes")
     for j, dimension in enumerate(scheme.multiplicities):
         # In dimension 1 the only polynomials are 1 and t.
         if dimension != 1:

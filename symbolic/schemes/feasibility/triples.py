@@ -37,7 +37,7 @@ class _System:
 
     scheme: Parameters
     sides: Triple
-    cells: list[Triple]
+    cells: Sequence[Triple]
 
     @classmethod
     def of(cls, scheme: Parameters, sides: Triple) -> "_System":

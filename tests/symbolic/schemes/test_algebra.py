@@ -46,7 +46,7 @@ def test_hamming_schemes_match_their_closed_forms(d, q):
 def test_johnson_schemes_match_their_closed_forms(n, d):
     b, c = [(d - i) * (n - d - i) for i in range(d)], [i * i for i in range(1, d + 1)]
     scheme = Parameters.from_intersection_array(b, c)
-    assert scheme.P == eberlein(n, d)
+    assert eberlein(n, d) == scheme.P
     assert scheme.multiplicities == (1, *(choose(n, j) - choose(n, j - 1) for j in range(1, d + 1)))
     assert Parameters.from_first_eigenmatrix(eberlein(n, d)).p == scheme.p
 
