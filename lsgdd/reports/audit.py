@@ -102,6 +102,8 @@ def _steps(claim: ClaimResult, already_shown: int) -> list[Block]:
     blocks: list[Block] = []
     before = None
     for step in dict.fromkeys(claim.steps[already_shown:]):
+        if step.formula and f"${step.formula.latex}$" in claim.hypotheses:
+            continue
         blocks += [Paragraph(prose(step.sentence))] if step.sentence not in ("", before) else []
         blocks += [Equation(Math(step.formula.latex))] if step.formula else []
         before = step.sentence or before

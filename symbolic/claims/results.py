@@ -1,5 +1,6 @@
 """What an audit finds. Sentences here are the program's own, and may hold formulas between dollar signs."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -140,7 +141,8 @@ class ClaimResult:
 
     def _repr_markdown_(self) -> str:
         findings = "".join(f"\n- {finding._repr_markdown_()}" for finding in self.findings)
-        return f"{self.statement}. {self.title}: **{self.verdict}**.\n{findings}"
+        statement = re.sub(r"[^\w\s.()]", lambda sign: f"&#{ord(sign[0])};", self.statement)  # A user's own words.
+        return f"{statement}. {self.title}: **{self.verdict}**.\n{findings}"
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -65,7 +65,7 @@ def test_a_page_is_typeset_and_fits_a_phone(visit, name):
     if not name.startswith(("docs", "README")):  # The manual talks about LaTeX.
         assert re.findall(r".{0,30}(?:\$|\\[A-Za-z(\[]|[_^]\{).{0,30}", page.evaluate(PROSE)) == []
     page.set_viewport_size(PHONE)
-    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    page.wait_for_function(f"document.documentElement.scrollWidth <= {PHONE['width']}")
 
 
 @pytest.mark.parametrize("name", ["notebooks/scheme.html", "notebooks/eigenmatrices.html"])
