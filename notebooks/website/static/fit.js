@@ -1,5 +1,5 @@
 // A displayed formula that is too wide shrinks a little, and then scrolls. One in the text gets a line to scroll in.
-const SMALLEST_SCALE = 0.78;
+const SMALLEST_SCALE = 0.74;
 
 window.addEventListener("load", async () => {
   await window.MathJax?.startup?.promise;
