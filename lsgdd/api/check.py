@@ -60,6 +60,7 @@ class Check(Report):
         absent = [name for name in self._given.names if not any(name in setting.names for setting in settings)]
         return [
             *_omissions(self._paper),
+            *(f"scheme {n} is taken not to be scheme {n - 1}, as most entries differ" for n in self._paper.kept_apart),
             *(f"the assumption {text} holds a square root, and was not used" for text in unused),
             *(f"{name} occurs in no matrix" for name in absent),
         ]

@@ -1,6 +1,6 @@
 """Auditing the matrices P, Q, B_i and B_i* of any paper against each other.
 
-`printed` finds the matrices and `definitions` what their entries name. `sheet` evaluates them, `references` derives
-schemes from parts of them, and `fitting` compares each such scheme with all entries. `relations` looks for missing
-relations, `paper` keeps several schemes apart, and `verdicts` says what follows.
+`printed` and `naming` find the matrices, and `definitions` what their entries name. `sheet` evaluates them,
+`references` derives schemes from parts of them, and `fitting` compares each such scheme with all entries. `relations`
+looks for missing relations, `paper` keeps several schemes apart, and `verdicts` says what follows.
 """

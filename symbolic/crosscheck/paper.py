@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from symbolic.crosscheck.definitions import adopted, equations_by_name
 from symbolic.crosscheck.printed import LeftOut, Passage, PrintedMatrix, matrices_in, passages_of
@@ -22,6 +22,12 @@ class Paper:
     left_out: list[LeftOut]
     garbled: list[LeftOut]  # Those of them that cannot be dismissed.
     unreadable: list[Passage]  # Displays that cannot be cut into formulas, and so may hide a matrix.
+
+    @property
+    def kept_apart(self) -> list[int]:
+        """The number of each scheme whose matrices could have continued those of the one before it."""
+        groups = [tuple(account.sheet.matrices) for account in self.accounts]
+        return [number for number, pair in enumerate(pairwise(groups), 2) if _can_join(*pair)]
 
 
 def read_paper(tokens: Tokens, given: Hypotheses) -> Paper:

@@ -6,19 +6,19 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from statistics import mode
 
+from symbolic.crosscheck.naming import members_of, name_in, named_in_words
 from symbolic.errors import InputError, LimitError
 from symbolic.latex import tree
 from symbolic.latex.formula import parse
 from symbolic.latex.layout import rows_of, trimmed
 from symbolic.latex.structure import Mathematics, parts_of
-from symbolic.latex.tokens import Token, Tokens, argument, closing, optional_argument, spell, tokenize
+from symbolic.latex.tokens import Token, Tokens, argument, closing, optional_argument, skip_spaces, spell
 from symbolic.limits import CLASSES
 
 _ARRAY = re.compile(r"\\begin\{(array|[pbB]?(?:small)?matrix\*?)\}")
 _DOTS = {r"\ldots", r"\vdots", r"\ddots"}
-_BOUNDARIES = {",", ";", "&", "\\\\", r"\quad", r"\qquad"}
 _DOTTED, _NOT_SQUARE = "it is written with dots", "it is not square"
-_WORDS = {"P": r"first eigen-?matrix|character table", "Q": r"(second|dual) eigen-?matrix"}
+_PLAIN_TEX = {r"\matrix", r"\pmatrix", r"\bordermatrix"}
 
 
 class Role(StrEnum):
@@ -92,7 +92,13 @@ class LeftOut:
         )
 
 
-def passages_of(tokens: Tokens) -> list[Passage]:
+def passages_of(source: Tokens) -> list[Passage]:
+    tokens = list(source)
+    for position, token in enumerate(source):
+        if token.text in _PLAIN_TEX and spell(source[(start := skip_spaces(source, position + 1)) : start + 1]) == "{":
+            end = closing(source, start, "{", "}")
+            tokens[position], tokens[start] = token.as_text(r"\begin{matrix}"), token.as_text(" ")
+            tokens[end] = source[end].as_text(r"\end{matrix}")
     positions = {id(token): position for position, token in enumerate(tokens)}
     found = [(mathematics, part.title) for part in parts_of(tokens) for mathematics in part.mathematics]
     found.sort(key=lambda pair: positions[id(pair[0].place)])
@@ -102,10 +108,10 @@ def passages_of(tokens: Tokens) -> list[Passage]:
 def matrices_in(passage: Passage) -> Iterator[PrintedMatrix | LeftOut]:
     arrays = [(formula, *span) for formula in passage.mathematics.formulas for span in _innermost_arrays(formula)]
     for formula, previous, start, end in arrays:
-        *members, prefix = _members(formula[previous:start])
-        names = list(filter(None, map(_name_in, members)))
+        *members, prefix = members_of(formula[previous:start])
+        names = list(filter(None, map(name_in, members)))
         if not members and len(arrays) == 1:
-            names = _named_in_words(passage.mathematics.lead_in)
+            names = named_in_words(passage.mathematics.lead_in)
         factor = prefix[: len(prefix) - (spell(prefix[-1:]) in ("(", "["))]
         for name, tag in names:
             try:
@@ -126,55 +132,6 @@ def _innermost_arrays(formula: Tokens) -> Iterator[tuple[int, int, int]]:
         elif start is not None and token.text == formula[start].text.replace("begin", "end"):
             yield previous, start, position + 1
             previous, start = position + 1, None
-
-
-def _members(before: Tokens) -> list[list[Token]]:
-    """The sides of the equation that ends in an array, read backwards to where the equation begins."""
-    members: list[list[Token]] = [[]]
-    depth = 0
-    for position in reversed(range(len(before))):
-        text = before[position].text
-        is_own_bracket = position == len(before) - 1 and text in ("(", "[")
-        depth += (text in ("}", ")", "]")) - (text in ("{", "(", "[") and not is_own_bracket)
-        if depth < 0 or (depth == 0 and text in _BOUNDARIES and len(members) > 1 and members[-1]):
-            break
-        if depth == 0 and text == "=":
-            members.append([])
-        elif text != "&":
-            members[-1].insert(0, before[position])
-    return members[::-1]
-
-
-def _name_in(member: Tokens) -> tuple[tree.Name, str] | None:
-    """The name that ends the member. Words, or the bracket of an earlier matrix, may come before it."""
-    while member and member[0].text in (")", "]", "}", r"\text", "{"):
-        if member[0].text == "{" and any(token.text in "PQBL" for token in member[1:4]):
-            break
-        is_group = member[0].text == "{" and "}" in spell(member)
-        member = member[closing(member, 0, "{", "}") + 1 if is_group else 1 :]
-    if not 0 < len(member) < 40 or not any(token.text in ("P", "Q", "B", "L") for token in member):
-        return None
-    try:
-        node = parse(member)
-    except InputError:
-        return None
-    label = ""
-    match node:
-        case tree.Transpose(inner=tree.Name() as name):
-            node = name
-        case tree.Power(base=tree.Name() as name, exponent=tree.Listing() as mark):
-            node, label = name, mark.latex
-        case tree.Product(factors=(tree.Name() as name, tree.Listing() as mark)):
-            node, label = name, mark.latex
-    if not isinstance(node, tree.Name) or (letter := node.letter.split()[-1]) not in ("P", "Q", "B", "L"):
-        return None
-    scripts = "".join(index.latex for index in node.indices) + "*" * node.starred if letter in "PQ" else ""
-    return node, node.letter[:-1] + "'" * node.primes + label + scripts
-
-
-def _named_in_words(words: str) -> list[tuple[tree.Name, str]]:
-    letters = [letter for letter, pattern in _WORDS.items() if re.search(pattern, words, re.IGNORECASE)]
-    return [(tree.Name(tokenize(letters[0]), letters[0]), "")] if len(letters) == 1 else []
 
 
 def _check_ending(after: Tokens) -> None:

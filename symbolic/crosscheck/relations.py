@@ -99,6 +99,9 @@ def _with_relations(sheet: Sheet, preferred: Collection[str], depth: int) -> Acc
         best = min(
             best, found, key=lambda account: (account.cost, -len(account.fits[0].symbols) if account.fits else 0)
         )
+        # The other branches would mostly find the same relations in another order.
+        if len(best.imposed) > 1 and not best.wrong:
+            break
     return best
 
 

@@ -128,7 +128,8 @@ def from_array(b: Sequence[Exact], c: Sequence[Exact], side: Side) -> BasedAlgeb
         raise InputError(f"no entry of {side.array} can be 0")
     # Rational entries are multiplied as bare flint numbers, which is far quicker.
     rational = rational_matrix([b, c])
-    b, c, zero, finish = (*rational.tolist(), 0, from_fmpq) if rational is not None else (b, c, ZERO, Scalar.checked)
+    zero, finish = (ZERO, Scalar.checked) if rational is None else (0, from_fmpq)
+    b, c = (b, c) if rational is None else rational.tolist()
     b, c, indices = [*b, zero], [zero, *c, zero], range(len(b) + 1)
     a = [b[0] - b[i] - c[i] for i in indices]
     lines = {(0, j): [c[1] if j == k else c[1] * 0 for k in indices] for j in indices}

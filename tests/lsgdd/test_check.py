@@ -113,6 +113,27 @@ def test_any_one_or_two_wrong_entries_are_located(check, seed):
     assert {(finding.place, str(finding.correction)) for finding in check(paper).findings} == expected
 
 
+@pytest.mark.parametrize(
+    "layout",
+    [
+        "$P=<P>$ and $Q:=<Q>$",
+        r"\[\resizebox{\textwidth}{!}{$P=<P>,\quad Q=<Q>$}\]",
+        r"\[\begin{array}{rcl}P&=&<P>\\ Q&=&<Q>\end{array}\]",
+        r"\[P=(P_{ij})=<P>\text{ and dually }Q=|X|P^{-1}=<Q>.\]",
+        r"\[\arraycolsep=3pt {\bf P}=<P>\hspace{1cm}\mathsf{Q}=<Q>\]",
+        r"\[\tilde P(\Gamma)=<P>\]\section{Later}\[\widetilde{Q}(\Gamma)=<Q>\]",
+        r"The first eigenmatrix is \[<P>\] and the second eigenmatrix is \[<Q>.\]",
+        r"$$P=\pmatrix{1&3&6\cr1&1&-2\cr1&-2&1\cr},\quad Q=<Q>,\quad \frac1{10}Q=<P>$$",
+    ],
+)
+def test_matrices_are_found_in_any_layout(check, layout):
+    bodies = {"P": r"1&3&6\\1&1&-2\\1&-2&1", "Q": r"1&5&4\\1&\frac53&-\dfrac{8}{3}\\1&-\nicefrac{5}{3}&1/3\\"}
+    for name, body in bodies.items():
+        layout = layout.replace(f"<{name}>", rf"\left(\begin{{array}}{{rrr}}{body}\end{{array}}\right)")
+    found = check(layout)
+    assert len(found.claims) == 2 and [str(finding.correction) for finding in found.findings] == ["2/3"]
+
+
 def test_a_missing_relation_is_shown_and_is_no_pass(run, check):
     status, out, _ = run("check", PAPERS / "linked-designs.tex")
     assert status == 1 and "--let 'lambda=k*(k-1)/(v-1)'" in out and "refuted" not in out
@@ -186,6 +207,12 @@ def test_an_entry_that_cannot_be_read_spoils_only_its_matrix(check, entry):
 
 def test_a_matrix_with_a_row_missing_is_not_passed_over(check):
     assert not check({**PETERSEN, "Q": PETERSEN["Q"][:2]}).holds
+
+
+def test_schemes_that_are_kept_apart_are_named(check):
+    pentagon = display("B_1", [[0, 1, 0], [2, 0, 1], [0, 1, 1]])
+    found = check(display("P", PETERSEN["P"]) + r"\section{Another}" + pentagon)
+    assert found.holds and "scheme 2 is taken not to be scheme 1" in str(found)
 
 
 def test_a_far_definition_of_a_plain_letter_is_not_taken(check):
