@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import combinations, islice
 from math import inf
 
@@ -44,7 +45,7 @@ class Account:
     def wrong(self) -> list[Entry]:
         return self.fits[0].wrong if self.fits else []
 
-    @property
+    @cached_property
     def values(self) -> dict[str, Scalar]:
         """What each symbol must be that was not given a value."""
         later = dict(self.fits[0].values) if self.fits else {}
@@ -56,13 +57,23 @@ class Account:
 
 
 def account_of(matrices: Sequence[PrintedMatrix], given: Hypotheses, equations: Sequence[Equation]) -> Account:
+    best = _with_definitions(matrices, given, equations, _MOST_RELATIONS)
+    if best.imposed and equations:
+        # A relation can hide several wrong definitions, none of which is worth blaming alone.
+        return min(_with_definitions(matrices, given, equations, 0), best, key=lambda account: account.cost)
+    return best
+
+
+def _with_definitions(
+    matrices: Sequence[PrintedMatrix], given: Hypotheses, equations: Sequence[Equation], relations: int
+) -> Account:
     """A printed definition is blamed if its name is a whole entry, or if another value for it mends several."""
 
     def without(doubted: Sequence[Equation]) -> Account:
         kept = [equation for equation in equations if equation not in doubted]
         names = {name: equation for equation in doubted for name in equation.names if name not in given.definitions}
         sheet = Sheet(matrices, given.defining(definitions_of(kept)), list(definitions_of(doubted).values()))
-        return replace(_with_relations(sheet, names, 0), equations=kept, doubted=names)
+        return replace(_with_relations(sheet, names, _MOST_RELATIONS - relations), equations=kept, doubted=names)
 
     best, doubted = without([]), list[Equation]()
     for equation in islice((one for one in equations if _is_suspect(one, best)), _MOST_SUSPECTS):

@@ -6,6 +6,7 @@ from statistics import mode
 
 from symbolic.claims.results import ClaimResult, Finding, Formula, Rank, Verdict, Witness
 from symbolic.crosscheck import references
+from symbolic.crosscheck.definitions import Equation
 from symbolic.crosscheck.fitting import EIGENSPACES, RELATIONS, Entry, Fit
 from symbolic.crosscheck.printed import LeftOut, PrintedMatrix, Role
 from symbolic.crosscheck.relations import Account
@@ -131,16 +132,19 @@ class Judge:
 
     def _on_definitions(self, matrix: PrintedMatrix) -> Iterator[Remark]:
         """A wrong definition is reported once, with the first matrix that uses it."""
-        account, seen = self.account, set()
+        account, values = self.account, self.account.values
+        alike: dict[tuple[Equation, Scalar], list[str]] = {}
         for name, equation in account.doubted.items():
-            if name in account.values and equation.formula and (equation, account.values[name]) not in seen:
-                seen.add((equation, derived := account.values[name]))
-                printed = account.sheet.setting.value(equation.formula).substitute(self._fit.values)
-                owner = next((one for one in account.sheet.matrices if name in self._names(one)), matrix)
-                if printed != derived and owner is matrix:
-                    yield self._compared(equation.formula, printed, derived, f"${symbol_latex(name)}$", "")
-                elif printed != derived and name in self._names(matrix):
-                    yield f"line {matrix.place.line}: it rests on line {equation.formula.place.line}, which is wrong"
+            if name in values:
+                alike.setdefault((equation, values[name]), []).append(name)
+        for (equation, derived), names in alike.items():
+            assert equation.formula is not None
+            printed = account.sheet.setting.value(equation.formula).substitute(self._fit.values)
+            users = [one for one in account.sheet.matrices if set(names) & set(self._names(one))]
+            if printed != derived and matrix in users[:1]:
+                yield self._compared(equation.formula, printed, derived, f"${symbol_latex(names[0])}$", "")
+            elif printed != derived and matrix in users:
+                yield f"line {matrix.place.line}: it rests on line {equation.formula.place.line}, which is wrong"
 
     def _compared(self, formula: tree.Node, printed: Scalar, derived: Exact, where: str, consequence: str) -> Remark:
         should = f"line {formula.place.line}: {plain_text(formula.latex)} should be {plain_text(derived.to_latex())}"

@@ -93,7 +93,7 @@ def _cosine(turn: Fraction) -> Spelling | None:
     return (
         Spelling(
             f"cos({python}pi/{below})",
-            rf"\cos({latex}\pi/{below})",
+            rf"\operatorname{{cos}}({latex}\pi/{below})",
             lambda: _sympy().cos(_sympy().pi * above / below, evaluate=False),
         )
         if turn

@@ -62,6 +62,13 @@ def test_the_paper_has_one_wrong_entry(shared, run):
     assert values == [witness["printed"], witness["derived"]] and values[0] != values[1]
 
 
+def test_wrong_definitions_are_not_explained_away_by_a_relation(shared, check):
+    lines = (shared / "paper" / "lsgdd.tex").read_text().split("\n")
+    lines[1171], lines[1174] = lines[1171].replace("(f-1)", "(f+1)"), lines[1174].replace("+(m n-2k)", "-(m n-2k)")
+    found = check("\n".join(lines), let=PROPOSITION_3_5, assume="sigma>tau")
+    assert sorted(finding.line for finding in found.findings) == [1157, 1172, 1175] and found.relations == [{}]
+
+
 def test_without_relations_the_paper_shows_those_of_proposition_3_5(shared):
     found = lsgdd.check(shared / "paper" / "lsgdd.tex")
     at_56 = {name: value.subs({"k": 28, "m": 7, "n": 8}) for name, value in found.relations[0].items()}
