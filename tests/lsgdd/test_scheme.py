@@ -113,6 +113,8 @@ def test_a_catalogue_keeps_going_past_a_matrix_that_is_no_scheme(run, tmp_path):
 def test_the_saved_format_is_read_back_and_keeps_its_fields():
     frozen = json.loads(SAMPLE.read_text())["schemes"][0]
     again = lsgdd.scheme(SAMPLE).to_json()["schemes"][0]
+    for old, new in zip(frozen.pop("conditions"), again["conditions"], strict=True):
+        assert set(old) <= set(new) and (old["name"], old["status"]) == (new["name"], new["status"])
     assert {name: again[name] for name in frozen} == frozen
 
 

@@ -71,6 +71,8 @@ def never_zero(value: Scalar) -> bool:
     """Whether the value is shown to vanish nowhere in its domain."""
     if not value.free_symbols:
         return bool(value)
+    if is_on_line([value], value.domain):
+        return bool(decide(Requirement("", value * value, "positive"), value.domain))
     return any(decide(Requirement("", side * value, "positive"), value.domain) for side in (1, -1))
 
 
@@ -130,6 +132,7 @@ class Accumulated:
     def __init__(self, base: Domain) -> None:
         self.domain = base
         self.integers: list[Scalar] = []
+        self.congruences: list[tuple[Congruence, set[Scalar]]] = []
         self.inequalities: set[tuple[Kind, Scalar]] = set()
 
     def decide(self, requirement: Requirement) -> bool | None:
@@ -153,7 +156,10 @@ class Accumulated:
             self.integers += [value] * (not unless and bool(value.free_symbols))
             if not unless and (whole := {name for name in value.free_symbols if is_unit_shift(value, name)}):
                 self.domain = Domain(self.domain.names, real=self.domain.real - whole).assume(*self.domain.conditions)
-            return Constraint(requirement, None, congruence_of(here), implied=False)
+            congruence, exceptions = congruence_of(here), {other for _, other in unless}
+            implied = any(known == congruence and fewer <= exceptions for known, fewer in self.congruences)
+            self.congruences += [(congruence, exceptions)] if congruence else []
+            return Constraint(requirement, None, congruence, implied)
         inequality, core = inequality_of(here, kind), with_the_same_sign(here)
         if not unless:
             self.inequalities.add((kind, with_the_same_sign(value)))
