@@ -97,9 +97,7 @@ def _table(table: doc.Table) -> str:
 
 def _fields(items: Sequence[tuple[str, doc.Line]]) -> str:
     longest = _escape(max((label for label, _ in items), key=len, default=""))
-    shape = (
-        rf"\settowidth\labelwidth{{{longest}}}\leftmargin=\dimexpr\labelwidth+2\labelsep\relax\parsep=0pt\itemsep=2pt"
-    )
+    shape = rf"\settowidth\labelwidth{{{longest}}}\labelsep=1em\leftmargin=\dimexpr\labelwidth+2em\relax\parsep=0pt"
     lines = [rf"\item[\textit{{{_escape(label)}}}\hfill] {_line(prominent(line))}" for label, line in items]
     return _environment("list", lines, f"{{}}{{{shape}}}")
 

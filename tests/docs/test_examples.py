@@ -58,7 +58,8 @@ def faults_of(text, name):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_examples_of_a_page_print_what_it_shows(page, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
+    for folder in (tmp_path, tmp_path / "docs/examples"):
+        shutil.copytree(ROOT / "docs/examples", folder, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     if faults := faults_of(page.read_text("utf-8"), page.name):
         pytest.fail("\n".join(faults), pytrace=False)

@@ -28,21 +28,25 @@ pytestmark = [
 
 
 @pytest.fixture(scope="module")
-def browser():
+def tab():
+    """One tab for all the tests, and a list of its console's complaints and its requests for anything outside."""
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS.split())
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS.split())
+        page, problems = browser.new_page(offline=True), []
+        page.on("console", lambda message: message.type in ("error", "warning") and problems.append(message.text))
+        page.on("pageerror", lambda error: problems.append(error))
+        page.on("requestfailed", lambda request: problems.append(request.url))
+        page.on("request", lambda request: request.url.startswith(HTML.as_uri()) or problems.append(request.url))
+        yield page, problems
 
 
 @pytest.fixture
-def visit(browser):
-    """Open a page. The test fails on anything in its console, and on any request that is not for a file of the site."""
-    page, problems = browser.new_page(viewport=DESKTOP, offline=True), []
-    page.on("console", lambda message: message.type in ("error", "warning") and problems.append(message.text))
-    page.on("pageerror", problems.append)
-    page.on("requestfailed", lambda request: problems.append(request.url))
-    page.on("request", lambda request: request.url.startswith(HTML.as_uri()) or problems.append(request.url))
+def visit(tab):
+    page, problems = tab
+    problems.clear()
+    page.set_viewport_size(DESKTOP)
 
     def open_page(name):
         page.goto((HTML / name).as_uri())
@@ -50,7 +54,6 @@ def visit(browser):
         return page
 
     yield open_page
-    page.close()
     assert problems == []
 
 
@@ -98,6 +101,7 @@ def test_each_statement_of_the_graph_leads_to_its_proof(visit, built_in_audit):
     node("Theorem 4.6").hover()
     assert ["dim" in node(x).get_attribute("class") for x in ("Lemma 4.5", "Lemma 2.4")] == [False, True]
     node("Theorem 4.6").click()
+    page.wait_for_url("**/proofs/**")
     assert page.locator("section:target > h2, section:has(> :target) > h2").inner_text().startswith("Theorem 4.6")
     page.evaluate(TYPESET)
 
