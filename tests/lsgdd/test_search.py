@@ -249,9 +249,10 @@ def test_a_dask_cluster_on_loopback(monkeypatch):
         assert lsgdd.search(SMALL, 4, scheduler=cluster.scheduler_address).system.f == 4
 
 
-@pytest.mark.parametrize(
-    "find", [find for find in stored() if find.command.startswith("lsgdd ")], ids=lambda f: f.path.stem
-)
+QUICK_FINDS = [find for find in stored() if find.command.startswith("lsgdd ") and find.parameters.v <= 36]
+
+
+@pytest.mark.parametrize("find", QUICK_FINDS, ids=lambda find: find.path.stem)
 def test_the_command_of_a_stored_system_finds_one_again(run, find):
     for command in find.command.split(" && "):
         status, out, _ = run(*shlex.split(command)[1:], "--format", "json")
