@@ -23,7 +23,7 @@ def anisotropic(c: Check) -> None:
     sizes = (size.substitute({"g": n, "lambda": n}, c.domain) for size in c.use(phi_of_H)[1:])
     design = dict(zip(names, sizes, strict=True))
     c.say(
-        r"For a quadratic form $Q$ on $\mathbb{F}_n^2$, $(Q(x)+b\cdot x)$ is a $GH(n,n)$, and $\phi$ makes it a design. "
+        r"For a quadratic form $Q$ on $\mathbb{F}_n^2$, $(Q(x)+b\cdot x)$ is a $GH(n,n)$, which gives a design. "
         "Take the $n$ multiples of one anisotropic form. The difference of two takes one value once, and each other "
         "value $n+1$ times:",
         r"(\sigma,\tau)=(1,n+1)",

@@ -166,7 +166,11 @@ def _part(part: str, title: str, consequence: str = "") -> Claim:
 
 part_i = _part("i", "the bound for $n=2$")
 part_ii = _part("ii", r"the bound for $2k\leq v$")
-part_iii = _part("iii", "the bound for $2k>v$", "The upper bounds of Table 1 with $2k>v$ rest on this.")
+part_iii = _part(
+    "iii",
+    "the bound for $2k>v$",
+    r"The corrected bound is for $\sigma>\tau$, as the paper assumes. Table 1's bounds for $2k>v$ inherit the error.",
+)
 
 
 @claim("theorem-4.6.proof", "Theorem 4.6", "The steps of the proof", Rank.SLIP)

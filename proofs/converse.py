@@ -1,16 +1,23 @@
 """Theorem 4.3: from a uniform scheme back to a linked system."""
 
+import re
+from dataclasses import replace
+
 from numeric.scheme import AssociationScheme
 from proofs.linked import A, i, j, l, multiple_of_A_vanishes, system, test_with_repeated_points, with_block_sums
 from proofs.models import repeated_points
 from proofs.parameters import solved_systems
-from proofs.scheme import RELATIONS, schemes, verify_fibre_relations
-from proofs.symbols import GRAM, a, b, design_parameters, entries_by_position, f, v, λ1, λ2
-from symbolic.calculus import J
+from proofs.scheme import RELATIONS, intersection_numbers, schemes, verify_fibre_relations
+from proofs.symbols import DESIGN, GRAM, a, b, design_parameters, entries_by_position, f, v, λ1, λ2
+from symbolic.calculus import J, O
 from symbolic.claims.check import Check, claim
 from symbolic.claims.derivation import Derivation, derivation
-from symbolic.claims.results import Rank
+from symbolic.claims.locating import Printed
+from symbolic.claims.results import Formula, Rank
 from symbolic.claims.setting import Setting
+from symbolic.errors import Undecided
+from symbolic.latex.tokens import FormulaError, spell
+from symbolic.scalars import Condition
 
 
 @derivation("theorem-4.3")
@@ -61,6 +68,41 @@ def theorem_4_3_proof(c: Check) -> None:
     c.grant_conditions()
     c.verify("theorem-4.3.proof", setting)
     c.verify("theorem-4.3.product", setting.but(indices={"i": i, "j": j, "l": l}), subject=A(i, j) @ A(j, l))
+    for listed in c.printed("theorem-4.3.span"):
+        _verify_span(c, listed)
     for node in c.formulas("theorem-4.3.fibres"):
         # Beside |X| the letter n is "some n", the size of a fibre. Elsewhere it is the size of a class.
         c.verify_node(node, c.use(schemes).naming({"n": v} if "|" in node.latex else {}))
+
+
+def _verify_span(c: Check, printed: Printed) -> None:
+    """That on three fibres the square of A_2 is a combination of the listed relations."""
+    square = [value.substitute({"f": 3}) for value in c.use(intersection_numbers)[2][2]]
+    # The superscripts name the fibres, and are no part of the formula language.
+    listed = re.sub(r"\^\{[a-z,]*\}|[{}]", "", spell(printed.tokens)).split(",")
+    if not all(re.fullmatch(r"A_\d", name) for name in listed):
+        raise FormulaError("this is not a list of relations", printed.tokens[0])
+    c.read.append(printed)
+    needed = [number for number, value in enumerate(square) if value]
+    if (left_out := next((x for x in needed if f"A_{x}" not in listed), None)) is None:
+        return
+    if not (found := c.use(schemes).refute(Condition(DESIGN(0), square[left_out], "="))):
+        raise Undecided("the list seems to lack a relation, but no witness was found")
+    witness = replace(
+        found[0], sentence=f"The coefficient of $A_{left_out}$ in the square is not 0. {found[0].sentence}"
+    )
+    product = sum(
+        (value * relation for value, relation in zip(c.use(intersection_numbers)[2][2], RELATIONS, strict=True)),
+        O(f * v),
+    )
+    proof = c.apart(lambda d: d.equal(RELATIONS[2] @ RELATIONS[2], product, c.use(schemes)))
+    correction = Formula(",".join(f"A_{number}^{{i,j,l}}" for number in needed))
+    c.report(
+        printed.tokens[0],
+        Formula(spell(printed.tokens)),
+        correction,
+        witness,
+        [found[1]],
+        proof,
+        place="the terms of $(A_2^{i,j,l})^2$",
+    )

@@ -72,7 +72,7 @@ def group_order(c: Check) -> None:
 def definitions(c: Check) -> None:
     setting = c.use(rows_of_H).but(blockwise=True)
     c.verify("C.definition", setting, subject=lambda reader: H.D(*[reader.named_index("k")] * 2))
-    c.verify("phi.definition D.definition", setting)
+    c.match_definition("phi.definition D.definition", setting)
 
 
 def _part(lemma: str, part: str, title: str, distinct: tuple[tuple[str, str], ...] = ()) -> Claim:

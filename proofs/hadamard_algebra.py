@@ -138,15 +138,19 @@ def generalized_hadamard(order: int, multiplicity: int) -> GeneralizedHadamard:
 
 def hadamard_models(tables: dict[str, Scalar]) -> Iterator[Model]:
     """Small matrices, one for each table, whose λ is given in terms of g and λ."""
-    for order, multiplicity in ((3, 1), (2, 2), (4, 1), (3, 2)):
-        values = {"g": order, "lambda": multiplicity}
-        matrices = {name: generalized_hadamard(order, x.at(values).as_integer()) for name, x in tables.items()}
-        group = next(iter(matrices.values())).group
-        description = " and ".join(
-            f"the GH({order},{x.lambda_}) over {group} with rows {' '.join(digit_rows(x.entries))}"
-            for x in matrices.values()
-        )
-        entries = {name: matrix.entries for name, matrix in matrices.items()}
-        data = {"values": values, "group": list(group.orders), **{name: x.tolist() for name, x in entries.items()}}
-        permutations = np.array([group.phi([[element]]) for element in range(order)])
-        yield Model(description, values, tables=entries, permutations=permutations, data=data)
+    return (_model(*size, *tables.items()) for size in ((3, 1), (2, 2), (4, 1), (3, 2)))
+
+
+@cache
+def _model(order: int, multiplicity: int, *tables: tuple[str, Scalar]) -> Model:
+    values = {"g": order, "lambda": multiplicity}
+    matrices = {name: generalized_hadamard(order, x.at(values).as_integer()) for name, x in tables}
+    group = next(iter(matrices.values())).group
+    description = " and ".join(
+        f"the GH({order},{x.lambda_}) over {group} with rows {' '.join(digit_rows(x.entries))}"
+        for x in matrices.values()
+    )
+    entries = {name: matrix.entries for name, matrix in matrices.items()}
+    data = {"values": values, "group": list(group.orders), **{name: x.tolist() for name, x in entries.items()}}
+    permutations = np.array([group.phi([[element]]) for element in range(order)])
+    return Model(description, values, tables=entries, permutations=permutations, data=data)

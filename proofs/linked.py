@@ -74,7 +74,7 @@ def linking_numbers(d: Derivation, difference: Scalar) -> dict[str, Scalar]:
     return d.solve([σ - τ - difference, d.use(path_count)], "sigma tau")
 
 
-@derivation("lemma-3.3.i")
+@derivation("equation-4")
 def improper_square(d: Derivation) -> Scalar:
     """(σ − τ)² in an improper system."""
     d.assume(r"$\lambda_1=\lambda_2=\lambda$")
@@ -84,7 +84,7 @@ def improper_square(d: Derivation) -> Scalar:
     return square
 
 
-@derivation("lemma-3.3.i")
+@derivation("equation-4")
 def improper_systems(d: Derivation) -> list[Setting]:
     square, single = d.use(improper_square), d.use(designs)[1]
     settings = []
@@ -146,7 +146,7 @@ def _all_systems(c: Check) -> list[Setting]:
 
 @claim("definition-3.1", "Definition 3.1", "(L1) and (L2) are the matrix form of the definition", Rank.WRONG_FORMULA)
 def definition_3_1(c: Check) -> None:
-    c.verify("linked.definition", c.use(system))
+    c.match_definition("linked.definition", c.use(system))
 
 
 @claim("lemma-3.2", "Lemma 3.2", "The complements form a linked system")

@@ -107,9 +107,12 @@ def equation_5_proper(c: Check) -> None:
 
 @claim("section-3.signs", "Section 3", r"Complements reverse the sign of $\sigma-\tau$, which is never 0", Rank.SLIP)
 def signs(c: Check) -> None:
-    positive = _proper_systems(c)[0].naming(c.use(complements).names).naming({"A": A(i, j)})
+    both = [case.naming(c.use(complements).names).naming({"A": A(i, j)}) for case in _proper_systems(c)]
+    positive = both[0]
     c.grant_conditions()
-    c.verify("sign-of-complement sign-convention block-sums-commute", positive)
+    c.verify("sign-of-complement", *both, should_be=r"\sigma'-\tau'=-(\sigma-\tau)=\mp\sqrt{k-\lambda_1}")
+    c.verify("block-sums-commute", *both)
+    c.verify("sign-convention", positive)
     c.prove(positive.settle_condition(σ > τ), "For $0<k<v$:")
     c.verify_case("equal-linking", [], [positive])
     c.verify_case("equal-linking.case", [GENERAL.but(solved={"k": v})], [positive])

@@ -103,13 +103,13 @@ def _verify_blocks(c: Check, setting: Setting, name: tree.Node, array: tree.Node
     """A matrix written with its first blocks, then dots, then block f."""
     assert isinstance(array, tree.Array)
     whole, size = Reader(setting, {}).matrix(name), len(array.rows)
-    places: list[Index | None] = [*range(1, size - 1), None, l]
+    places: list[Index | None] = [*range(1, size - 1), None, "f"]
     if any(len(row) != size for row in array.rows):
         raise array.unreadable("this matrix of blocks is not square")
     for (x, row), (column, y) in product(zip(places, array.rows, strict=True), enumerate(places)):
         cell = parse(row[column])
         if x is not None and y is not None:
-            c.verify_node(cell, setting.but(indices={"f": l}), subject=block_of(whole, x, y, v))
+            c.verify_node(cell, setting.but(indices={"f": "f"}), subject=block_of(whole, x, y, v))
         elif not (isinstance(cell, tree.Name) and cell.letter.endswith("dots")):
             raise cell.unreadable("dots are expected here")
 

@@ -165,7 +165,7 @@ def _check_existence(c: Check, row: Parameters, printed: PrintedRow) -> None:
     built = _instance(c, best, max((f for _, f, _ in asserted), default=0))
     for what, f, said in asserted:
         is_bound = said.isdigit()
-        if f <= (by_paper if is_bound and by_paper > 1 else built):
+        if f <= built:
             continue
         is_false = bound is not None and f > bound.f
         sentence = f"The paper's constructions give $f={by_paper}$. The best that this program builds has $f={built}$."

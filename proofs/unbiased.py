@@ -133,6 +133,7 @@ def lemma_5_3_proof(c: Check) -> None:
 @derivation("proposition-5.4")
 def unbiased_matrices(d: Derivation) -> Setting:
     d.use(hadamard_design)
+    d.assume(r"$\sigma>\tau$, which loses nothing: the complements have the same parameters")
     numbers = specialised(d.use(no_common_blocks)[0], {"n": 2})
     sigma, tau, root = numbers.settle(σ), numbers.settle(τ), sqrt(m)
     failure = doubled(H(x, y)) @ doubled(H(y, z)) - (sigma - tau) * doubled(H(x, z)) - tau * J(2 * m)
@@ -141,11 +142,15 @@ def unbiased_matrices(d: Derivation) -> Setting:
     theory = Theory().given("transpose", H(x, y).T, H(y, x)).given("Hadamard", H(x, y) @ H(y, x), m * I(m))
     theory = theory.given("(L2)", H(x, y) @ H(y, z), root * H(x, z))
     setting = _PLAIN.but(theory=theory)
-    d.equal(H(x, 1) @ H(y, 1).T, root * H(x, y), setting)
+    _unbiased_towards_one_fibre(d, setting)
     d.say(r"So $H_{2,1},\ldots,H_{f,1}$ are mutually unbiased:", r"H_{i,1}H_{j,1}^\top=\sqrt{m}H_{i,j}")
     _from_unbiased(d)
     letters = {"H": H, "A": lambda a, b, *part: _halves(H(a, b), *part) if part else doubled(H(a, b))}
     return setting.but(letters=letters)
+
+
+def _unbiased_towards_one_fibre(d: Derivation, setting: Setting) -> None:
+    d.equal(H(x, z) @ H(y, z).T, sqrt(m) * H(x, y), setting)
 
 
 def _from_unbiased(d: Derivation) -> None:
@@ -177,11 +182,12 @@ def proposition_5_4_proof(c: Check) -> None:
 
 def _verify_unbiased(c: Check, node: tree.Node, setting: Setting) -> None:
     """A list H_{1,2}, …, H_{1,f}, or the same with the indices the other way round."""
-    reader = Reader(setting, {"f": x})
-    ends = [reader.matrix(item) for item in node.items[::2]] if isinstance(node, tree.Listing) else []
-    if ends == [H(2, 1), H(x, 1)]:
-        return c.equal(ends[1] @ ends[1].replaced({x: y}).T, sqrt(m) * H(x, y), setting)
-    if ends != [H(1, 2), H(1, x)]:
+    reader = Reader(setting, {"f": "f"})
+    items = node.items[::2] if isinstance(node, tree.Listing) else ()
+    ends = [setting.theory.reduce(reader.matrix(item)) for item in items]
+    if ends == [H(2, 1), H("f", 1)]:
+        return _unbiased_towards_one_fibre(c, setting)
+    if ends != [H(1, 2), H(1, "f")]:
         raise node.unreadable("this is not a list of the matrices between one fibre and the others")
     for system in _systems():
         product = _model(system).matrix(H(1, 2) @ H(1, 3).T, {})
@@ -194,7 +200,7 @@ def _verify_unbiased(c: Check, node: tree.Node, setting: Setting) -> None:
                 rf"{sentence}, not $\pm\sqrt{{{system.parameters.m}}}$.",
                 {**witness_data(system), "entry": [row + 1, column + 1], "printed": found},
             )
-            proof = c.apart(lambda d: d.equal(H(x, 1) @ H(y, 1).T, sqrt(m) * H(x, y), setting))
+            proof = c.apart(lambda d: _unbiased_towards_one_fibre(d, setting))
             against: list[Evidence] = [explicit(system), Trusted("counterexample", witness.sentence)]
             return c.report(
                 node.place, Formula(node.latex), Formula(r"H_{2,1},\ldots,H_{f,1}"), witness, against, proof

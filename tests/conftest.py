@@ -35,3 +35,10 @@ def run(capsys):
         return Outcome(stop.value.code or 0, *capsys.readouterr())
 
     return call
+
+
+@pytest.fixture(scope="session")
+def built_in_audit():
+    import lsgdd
+
+    return lsgdd.audit()

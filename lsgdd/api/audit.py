@@ -12,7 +12,8 @@ from lsgdd.reports.claims import errata_blocks
 from lsgdd.reports.document import Block
 from lsgdd.reports.report import Report
 from proofs.paper import CLAIMS, session_for
-from symbolic.claims.coverage import GIVEN, Coverage, coverage
+from symbolic.claims.coverage import Coverage, coverage
+from symbolic.claims.locating import GIVEN, TERMS
 from symbolic.claims.results import ClaimResult, Finding, gravest_first
 from symbolic.claims.session import Session
 from symbolic.errors import InputError
@@ -144,7 +145,9 @@ def audit(source: PathName | None = None, *, only: Iterable[str] = ()) -> Audit:
     names = [only] if isinstance(only, str) else list(only)
     wanted = {id for name in names for id in _matching(name.removesuffix(".corrected"), known, whole_statement=True)}
     session = session_for(None if source is None else parts_of(read_source(source)))
-    if not any(found for name, formulas in session.paper.located.items() if name != GIVEN for _, found in formulas):
+    if not any(
+        found for name, formulas in session.paper.located.items() if name not in (GIVEN, TERMS) for _, found in formulas
+    ):
         raise InputError(
             "none of the paper's formulas is in this file; to audit another paper, use lsgdd check", source
         )

@@ -10,7 +10,7 @@ from symbolic.errors import InputError
 def audit(
     paper: Annotated[
         Path | None,
-        typer.Argument(metavar="[PAPER.tex]", help="The paper's source. By default a built-in copy of its formulas."),
+        typer.Argument(metavar="PAPER.tex", help="The paper's source. By default a built-in copy of its formulas."),
     ] = None,
     only: Annotated[
         list[str] | None,

@@ -10,7 +10,7 @@ def explain(
     id: Annotated[
         str, typer.Argument(metavar="ID", help="A claim or statement, such as theorem-4.6.iii or lemma-2.8.")
     ],
-    paper: Annotated[Path | None, typer.Argument(metavar="[PAPER.tex]", help="The paper's source.")] = None,
+    paper: Annotated[Path | None, typer.Argument(metavar="PAPER.tex", help="The paper's source.")] = None,
     format: FormatOption = Format.text,
 ) -> None:
     """Show one claim: its hypotheses, each step, what it rests on, and its verdict."""

@@ -35,8 +35,15 @@ class Model:
     permutations: Array | None = None
     data: Mapping[str, Any] = field(default_factory=dict)  # What a reader needs to build it again.
 
+    _known: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def number(self, scalar: Scalar) -> Scalar:
+        if (key := (scalar.domain, scalar)) not in self._known:
+            self._known[key] = scalar.at(self.values)
+        return self._known[key]
+
     def integer(self, size: Scalar) -> int:
-        value = size.at(self.values).as_integer()
+        value = self.number(size).as_integer()
         if value is None or not 0 < value <= _LARGEST_ORDER:
             raise Undecided(f"{size} is not the size of a small matrix here")
         return value
@@ -46,7 +53,7 @@ class Model:
         rows, columns = self.integer(matrix.rows), self.integer(matrix.columns)
         terms = []
         for word, coefficient in matrix.terms.items():
-            if (number := coefficient.at(self.values).as_fraction()) is None:
+            if (number := self.number(coefficient).as_fraction()) is None:
                 raise Undecided(f"{coefficient} is irrational here")
             terms.append((number, self.word(word, rows, assignment)))
         denominator = lcm(*(number.denominator for number, _ in terms))
@@ -74,11 +81,14 @@ class Model:
             case Named(family, indices) if family.latex in self.matrices:
                 return self.matrices[family.latex](*(self.index(x, assignment) for x in indices)).astype(np.int64)
             case Named(family, indices) if family.blocks and family.block_size:
-                size = self.integer(family.block_size)
-                i, j = (Variable("", length / family.block_size).fresh() for length in letter.shape)
-                block = family.blocks(*indices, i, j)
-                down, across = range(rows // size), range(columns // size)
-                return np.block([[self.matrix(block, {**assignment, i: a, j: b}) for b in across] for a in down])
+                key = (family, *(self.index(x, assignment) for x in indices))
+                if key not in self._known:
+                    size = self.integer(family.block_size)
+                    i, j = (Variable("", length / family.block_size).fresh() for length in letter.shape)
+                    block, down, across = family.blocks(*indices, i, j), range(rows // size), range(columns // size)
+                    blocks = [[self.matrix(block, {**assignment, i: a, j: b}) for b in across] for a in down]
+                    self._known[key] = np.block(blocks)
+                return self._known[key]
             case Kronecker(slots):
                 return reduce(np.kron, (self.word(word, self.integer(size), assignment) for size, word in slots))
             case Phi(_, element) if self.permutations is not None:
@@ -110,6 +120,8 @@ class Model:
                 return assignment[index]
             case int() if index > 0:
                 return index - 1
+            case str():
+                return self.values[index] - 1
             case Entry(square, row, column):
                 return self._entry(square, self.index(row, assignment), self.index(column, assignment))
             case Agreement(square, first, second):

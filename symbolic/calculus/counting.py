@@ -57,7 +57,7 @@ class Counting:
             if (value := self._only_solution(a, b, innermost)) is not None:
                 self.exceptions[innermost].append(value)
                 return False
-        elif all(isinstance(index, Variable | int | str) for index in (a, b)):
+        elif any(isinstance(a, kind) and isinstance(b, kind) for kind in (Variable, int | str)):
             return False
         raise Undecided(f"no rule tells whether {index_latex(a)} = {index_latex(b)}")
 

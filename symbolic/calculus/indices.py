@@ -59,6 +59,7 @@ class Position:
     symbol: Index
 
 
+# A string is a constant such as the f of A_{1,f}. Different constants are different; a variable may equal one.
 Index = Variable | Entry | Agreement | Position | int | str
 
 

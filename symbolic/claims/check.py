@@ -11,7 +11,8 @@ from symbolic.calculus import SizeMismatch
 from symbolic.claims.comparison import Comparison, Mismatch, Subject
 from symbolic.claims.corrections import correct, wrong_place
 from symbolic.claims.derivation import Derivation
-from symbolic.claims.evidence import Evidence
+from symbolic.claims.evidence import Evidence, ExplicitSystem
+from symbolic.claims.forms import witness
 from symbolic.claims.locating import Printed
 from symbolic.claims.reading import Reader
 from symbolic.claims.results import Finding, Formula, Rank, Witness
@@ -20,8 +21,8 @@ from symbolic.errors import InputError, Undecided
 from symbolic.latex import tree
 from symbolic.latex.formula import parse
 from symbolic.latex.structure import Part
-from symbolic.latex.tokens import Token
-from symbolic.latex.values import ScalarReader
+from symbolic.latex.tokens import Token, spell
+from symbolic.latex.values import ScalarReader, walk
 from symbolic.scalars import Condition, Scalar, prove
 
 if TYPE_CHECKING:
@@ -113,13 +114,16 @@ class Check(Derivation):
             if mismatches and should_be:
                 again = Comparison(parse(should_be), settings, subject)
                 proof = [] if again.mismatches or again.problems else again.evidence
-                witness, evidence = mismatches[0].refutation
+                found, evidence = mismatches[0].refutation
                 place = mismatches[0].entry.node.place
-                self.report(place, Formula(node.latex), Formula(should_be), witness, [evidence], proof)
+                self.report(place, Formula(node.latex), Formula(should_be), found, [evidence], proof)
             for mismatch in [] if should_be else mismatches:
                 self._report_mismatch(mismatch, node)
             if not mismatches and not comparison.problems:
-                self.say("The printed formula holds:", node.latex)
+                in_one_case = any(isinstance(part, tree.Cases) for part in walk(node))
+                self.say(
+                    f"The printed formula holds{' in the cases that this claim covers' * in_one_case}:", node.latex
+                )
 
     def _report_mismatch(self, mismatch: Mismatch, whole: tree.Node) -> None:
         correction = correct(mismatch)
@@ -166,6 +170,8 @@ class Check(Derivation):
         rank, consequence = rank or self.claim.rank, consequence or self.claim.consequence
         self.findings.append(Finding(rank, at.line, printed, correction, witness, place, consequence, at.path))
         self.witnesses += against
+        if "blocks" in witness.data:
+            self.witnesses.append(ExplicitSystem(witness.data["parameters"], witness.data["blocks"]))
         self.corrections += proof_of_correction
         self.unverified_corrections += correction is None
 
@@ -177,6 +183,24 @@ class Check(Derivation):
                 holds = all(map(Reader(setting, setting.indices).holds, nodes))
                 if holds != any(setting is other for other in inside):
                     raise Undecided("this is not the case that the derivation treats")
+
+    def require_same_terms(self) -> None:
+        """What is derived is the statement as printed. If its terms have changed, that says nothing of the new one."""
+        for part, formula in () if self.claim.beyond_paper else self.paper.changed_terms(self.claim.statement):
+            self.undecided(
+                f"the statement no longer has {spell(formula.tokens)}, on which the derivation rests", part.place
+            )
+
+    def match_definition(self, names: str, setting: Setting) -> None:
+        """The derivations start from a definition, so it cannot be proved. It is matched, and tried on an object."""
+        self.only_instances = True
+        model = next(iter(setting.models()))
+        for node in self.formulas(names):
+            self.verify_node(node, setting)
+            with self.guarded(node.place):
+                pairs = Comparison(node, [setting.but(models=[model].copy)]).pairs
+                if not any(a.value is None or b.value is None or witness(a.value, b.value, a.reader) for a, b in pairs):
+                    self.instance(model.description)
 
     def grant_conditions(self) -> None:
         """Take as hypotheses the conditions that another claim finds missing."""
@@ -194,7 +218,7 @@ class Check(Derivation):
         if not formulas or not self.conditions:
             return
         part = self.paper.part(statement) if statement else formulas[0].part
-        if all(self._is_stated(condition, part) for condition in self.conditions):
+        if all(self._is_stated(condition, part, formulas[0], settings[0]) for condition in self.conditions):
             self.grant_conditions()
             return
         for formula in formulas:
@@ -221,13 +245,19 @@ class Check(Derivation):
                 self.conditions_refuted = True
                 return
 
-    def _is_stated(self, needed: Condition, part: Part) -> bool:
-        domain = needed.left.domain
-        for candidate in self.paper.assumptions(part):
+    def _is_stated(self, needed: Condition, part: Part, conclusion: Printed, setting: Setting) -> bool:
+        domain, reader = setting.domain, Reader(setting.but(index_range=None), {})
+        for candidate in self.paper.assumptions(part, conclusion):
+            if not any(token.text in ("<", ">", r"\neq", r"\geq", r"\leq") for token in candidate.tokens):
+                continue
             try:
-                stated = ScalarReader(domain).conditions(parse(candidate.tokens))
+                stated = ScalarReader(domain, reader.scalar).conditions(parse(candidate.tokens))
+                if not any(
+                    (x.left - x.right).free_symbols >= (needed.left - needed.right).free_symbols for x in stated
+                ):
+                    continue
                 narrower = domain.assume(*(condition for condition in stated if condition.relation != "="))
-            except (InputError, Undecided):
+            except (InputError, Undecided, SizeMismatch):
                 continue
             gap = narrower(needed.left - needed.right)
             if prove(Condition(gap, gap * 0, needed.relation)) or (prove(gap >= 0) and prove(gap.differs_from(0))):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from symbolic.calculus import Matrix, SizeMismatch
-from symbolic.claims.evidence import Evidence, Identity, Positivity, Tree
+from symbolic.claims.evidence import Consequence, Evidence, Identity, Positivity, Tree
 from symbolic.claims.forms import NormalForm, size_witness, witness
 from symbolic.claims.reading import Reader, in_every_case
 from symbolic.claims.setting import Refutation, Setting, Value
@@ -16,7 +16,7 @@ from symbolic.latex import tree
 from symbolic.latex.formula import parse
 from symbolic.latex.tokens import Token
 from symbolic.latex.values import condition_of
-from symbolic.scalars import Condition, Scalar, prove
+from symbolic.scalars import Scalar, prove
 
 Subject = Value | Callable[[Reader], Value]
 Path = tuple[int, ...]  # Of an entry within a tuple or a matrix.
@@ -99,6 +99,11 @@ class Comparison:
         for entry in self.mismatches:
             self.problems.pop(entry, None)
 
+    @property
+    def pairs(self) -> list[tuple[Reading, Reading]]:
+        """Each printed value, with the one that it was held against."""
+        return [pair for entry in self._entries.values() for pair in entry.pairs]
+
     def _read(self, reader: Reader) -> list[_Member]:
         members = [_Member(relation, node, _entries(node, reader)) for relation, node in _links(self.formula, reader)]
         if self.subject is None:
@@ -176,8 +181,12 @@ class Comparison:
         settled = setting.settle_condition(printed)
         known = list(map(setting.settle_condition, setting.known))
         for fact in known:
-            if fact.relation in (settled.relation, ">") and fact.left - fact.right == settled.left - settled.right:
-                self.evidence.append(_same_gap(fact, settled))
+            gap, known_gap = settled.left - settled.right, fact.left - fact.right
+            if known_gap and fact.relation in (settled.relation, ">") and (proof := prove(gap / known_gap > 0)):
+                self.evidence += [
+                    Consequence(gap, (gap / known_gap,), (known_gap,)),
+                    Positivity(gap / known_gap > 0, proof),
+                ]
                 return
         if proof := prove(settled):
             self.evidence.append(Positivity(settled, proof))
@@ -196,10 +205,6 @@ class Comparison:
             self.mismatches.setdefault(entry, Mismatch(entry, right, derived, found, is_false=False))
         else:
             self.problems.setdefault(entry, (node.place, "the inequality is neither proved nor refuted"))
-
-
-def _same_gap(first: Condition, second: Condition) -> Identity:
-    return Identity(lambda: (("+", first.left, second.right), ("+", second.left, first.right)))
 
 
 def _credit(group: list[Reading]) -> tuple[bool, int, bool]:

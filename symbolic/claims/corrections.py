@@ -26,6 +26,8 @@ class Correction:
 
 def correct(mismatch: Mismatch) -> Correction | None:
     """A small slip put right, if one explains the mismatch, and otherwise the derived value."""
+    if mismatch.printed is not mismatch.derived and mismatch.printed.equals(mismatch.derived):
+        return None  # It is the sign of inequality that is wrong.
     if isinstance(mismatch.derived.value, Scalar):
         candidates = [(mismatch.entry, formula) for formula in _scalar_candidates(mismatch)]
         return next(filter(None, (_verified(*candidate) for candidate in candidates)), None)

@@ -4,13 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from symbolic.claims.locating import Printed
+from symbolic.claims.locating import GIVEN, TERMS, Printed
 from symbolic.claims.session import Session
 from symbolic.latex.layout import RELATIONS
 from symbolic.latex.tokens import depths
 
 _STATEMENTS = ("Lemma", "Proposition", "Theorem", "Corollary")
-GIVEN = "given"  # The name, in a transcription, of a formula that asserts nothing.
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ class Coverage:
 def coverage(session: Session) -> Coverage:
     paper, checks = session.paper, session.checks.values()
     read = {formula for check in checks for formula in check.read}
-    given = {formula for _, formula in paper.located[GIVEN]}
+    given = {formula for name in (GIVEN, TERMS) for _, formula in paper.located[name]}
     claimed = {check.claim.statement for check in checks if not check.claim.beyond_paper}
     audited_parts = {id(paper.counterparts[part.key]) for part in paper.transcription if part.title in claimed}
 

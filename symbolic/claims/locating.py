@@ -17,6 +17,10 @@ from symbolic.latex.layout import RELATIONS, has_relation
 from symbolic.latex.structure import Mathematics, Part
 from symbolic.latex.tokens import Tokens, split
 
+GIVEN = "given"  # The name of a formula that asserts nothing.
+TERMS = "terms"  # The name of one that fixes what a statement says, such as its f + 1. It is matched, not derived.
+_CONDITION = re.compile(r"\b(if|when|whenever|provided|assuming)( that)?\s*$", re.IGNORECASE)
+_DENIAL = re.compile(r"\b(not|never|without|unless)\s+(assum\w+|suppos\w+|requir\w+)?( that)?\s*$", re.IGNORECASE)
 _LIKENESS_NEEDED = 0.6
 _MOST_PAIRS = 20_000
 _ASSUMPTION = re.compile(r"assume|suppose|throughout", re.IGNORECASE)
@@ -75,15 +79,37 @@ class Paper:
             why = f"; line {broken[0].place.line} cannot be read: {broken[0].problem}" if broken else ""
             yield found or Undecided(f"{which} was not found in {where}{why}")
 
-    def assumptions(self, statement: Part) -> Iterator[Printed]:
-        """The formulas of a statement, and those that the text before it says it assumes."""
+    def assumptions(self, statement: Part, conclusion: Printed) -> Iterator[Printed]:
+        """The formulas that the paper assumes at the conclusion: in a definition, in the text, or in its statement."""
         for part in self.parts:
-            if part is statement:
-                yield from self.formulas[id(part)] if part.kind != "Text" else ()
-            if part.kind in ("Text", "Definition"):
-                yield from (x for x in self.formulas[id(part)] if _ASSUMPTION.search(x.mathematics.lead_in))
+            formulas = [x for x in self.formulas[id(part)] if not _DENIAL.search(x.mathematics.lead_in)]
+            own = formulas.index(conclusion) if conclusion in formulas else len(formulas)
+            for place, formula in enumerate(formulas):
+                words, item = formula.mathematics.lead_in, formula.mathematics.item
+                is_condition = bool(_CONDITION.search(words))
+                if part.kind == "Text":
+                    nearby = part is statement and abs(place - own) <= 2 and is_condition
+                    applies = nearby or (place < own and bool(_ASSUMPTION.search(words)))
+                else:
+                    covers = item == conclusion.mathematics.item[: len(item)] or own == len(formulas)
+                    applies = part.kind == "Definition" or (
+                        part is statement and covers and (place < own or is_condition)
+                    )
+                if applies:
+                    yield formula
             if part is statement:
                 return
+
+    def changed_terms(self, title: str) -> Iterator[tuple[Part, Printed]]:
+        """The terms of the statement with this title that the source no longer has."""
+        for part in self.transcription:
+            if part.title == title and (counterpart := self.counterparts[part.key]):
+                present = Counter(formula.texts for formula in self.formulas[id(counterpart)])
+                for formula in formulas_in(part):
+                    if formula.mathematics.name == TERMS:
+                        present[formula.texts] -= 1
+                        if present[formula.texts] < 0:
+                            yield counterpart, formula
 
 
 def _paired(expected: Sequence[Printed], present: Sequence[Printed]) -> dict[Printed, Printed]:

@@ -94,6 +94,29 @@ def without_layout(tokens: Tokens) -> list[Token]:
             kept[-1] = token.as_text("=" if kept[-1].text == ":" else r"\neq" if text == "=" else r"\notin")
         elif text not in _IGNORED and not _INNER_DISPLAYS.fullmatch(text):
             kept.append(token.as_text(text))
+    return _without_over(kept)
+
+
+def _without_over(tokens: list[Token]) -> list[Token]:
+    r"""Write {a \over b} as \frac{a}{b}. Outside braces it stays, and the parser refuses it."""
+    kept: list[Token] = []
+    groups: list[int] = []
+    for token in tokens:
+        if (
+            token.text == r"\over"
+            and groups
+            and groups[-1] >= 0
+            and not any(x.text in ("&", "\\\\") for x in kept[groups[-1] :])
+        ):
+            kept[groups[-1] + 1 : groups[-1] + 1] = map(token.as_text, (r"\frac", "{"))
+            kept += map(token.as_text, "}{")
+            groups[-1] = ~groups[-1]  # The group now closes the denominator too.
+            continue
+        if token.text == "{":
+            groups.append(len(kept))
+        elif token.text == "}" and groups and groups.pop() < 0:
+            kept.append(token)
+        kept.append(token)
     return kept
 
 

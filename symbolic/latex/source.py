@@ -173,7 +173,7 @@ class _Expander:
             path = next((path for path in inside if path.is_file()), None)
         except (OSError, RuntimeError):
             inside, path = candidates, None
-        if not inside:
+        if path is None and inside != candidates:
             raise InputError(f"{owner.text}{{{name}}} is outside the paper's own folder", owner.path, owner.line)
         if path is None:
             raise InputError(f"{owner.text}{{{name}}}: no such file", owner.path, owner.line)

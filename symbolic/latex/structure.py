@@ -20,6 +20,7 @@ class Mathematics:
     place: Token
     is_display: bool
     lead_in: str  # The words of its sentence that come before it.
+    item: tuple[int, ...] = ()  # Its numbers in the lists around it.
     name: str | None = None  # From an \id{…} just before it.
     problem: str | None = None  # Why it could not be cut.
 
@@ -56,6 +57,7 @@ class _Walker:
         self.counts = Counter[str]()
         self.in_appendix = self.labels_section = False
         self.sentence: list[str] = []
+        self.items: list[int] = []
         self.name: str | None = None
 
     def run(self) -> list[Part]:
@@ -96,6 +98,10 @@ class _Walker:
             if environment.startswith("alignat"):
                 self._argument()
             self._mathematics(token, rf"\end{{{environment}}}", environment != "math")
+        elif environment in ("enumerate", "itemize"):
+            self.items = [*self.items, 0] if text.startswith(r"\begin") else self.items[:-1]
+        elif text == r"\item" and self.items:
+            self.items[-1] += 1
         elif text == r"\id":
             self.name = self._argument()
         elif text == r"\newtheorem":
@@ -117,13 +123,14 @@ class _Walker:
             self._begin(token, environment) if text.startswith(r"\begin") else self._end()
 
     def _mathematics(self, opener: Token, closer: str, is_display: bool) -> None:
-        start, depth = self.position, 0
+        start, words = self.position, 0
         for end in range(start, len(self.tokens)):
             text = self.tokens[end].text
-            # A dollar inside braces belongs to a \text. An environment ends whatever its braces do.
-            if text == closer and (depth <= 0 or closer != "$"):
+            # A dollar inside the braces of a \text opens a formula of its own.
+            if text == closer and (not words or closer != "$"):
                 break
-            depth += (text == "{") - (text == "}")
+            if words or (text == "{" and self.tokens[end - 1].text.startswith((r"\text", r"\mbox"))):
+                words += (text == "{") - (text == "}")
         else:
             raise InputError(f"the mathematics that {opener.text} opens is never closed", opener.path, opener.line)
         self.position = end + 1
@@ -131,7 +138,9 @@ class _Walker:
             formulas, problem = tuple(map(tuple, formulas_of(self.tokens[start:end]))), None
         except FormulaError as error:
             formulas, problem = (), error.cause
-        found = Mathematics(formulas, opener, is_display, "".join(self.sentence[-300:]), self.name, problem)
+        found = Mathematics(
+            formulas, opener, is_display, "".join(self.sentence[-300:]), tuple(self.items), self.name, problem
+        )
         (self.open[-1] if self.open else self.text).mathematics.append(found)
         self.name = None
 

@@ -140,7 +140,9 @@ class _Search:
     ) -> Fact | None:
         facts = []
         for factor, exponent in found:
-            if fact := self.prove(factor, eliminated):
+            if exponent % 2 == 0 and self.prover.assumed_nonzero(factor):
+                facts += [self._square(factor)] * (exponent // 2)
+            elif fact := self.prove(factor, eliminated):
                 facts += [fact] * exponent
             elif fact := self.prove(-factor, eliminated):
                 facts += [fact] * exponent
