@@ -12,6 +12,8 @@ from numeric.integers import factorization, hilbert_symbol, square_root
 from numeric.parameters import Parameters
 
 _LAM = "Lam, Thiel and Swiercz, Canad. J. Math. 41 (1989)"
+# The least f for which an exhaustive search finds no system. The tests run each of these searches again.
+EXCLUDED_BY_SEARCH = {Parameters(27, 9, 9, 3, 0, 3): 6}
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,13 @@ def upper_bounds(parameters: Parameters) -> list[Bound]:
     bounds = [*_known_orders(parameters), *_rational_equivalence(m * (n - 1), k - lambda1, n, m)]
     if obstacle := parameters.linking_obstacle():
         return [*bounds, Bound(2, "integrality", obstacle)]
-    return [*bounds, *(_unbiased_bases(m) if n == 2 else _krein_and_absolute(parameters))]
+    return [*bounds, *(_unbiased_bases(m) if n == 2 else _krein_and_absolute(parameters)), *_searched(parameters)]
+
+
+def _searched(parameters: Parameters) -> Iterator[Bound]:
+    if f := EXCLUDED_BY_SEARCH.get(parameters):
+        command = f"lsgdd search {','.join(map(str, parameters))} -f {f}"
+        yield Bound(f - 1, "exhaustive search", f"no system has f = {f}, as shown by: {command}")
 
 
 def _known_orders(parameters: Parameters) -> Iterator[Bound]:

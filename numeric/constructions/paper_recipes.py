@@ -81,6 +81,10 @@ class PiecesPlan(NamedTuple):
     m: int
     pieces: Ingredient[Pieces]
 
+    def gives(self, parameters: Parameters) -> bool:
+        """Whether Theorem 5.6 itself reaches these parameters, with no smaller system inside."""
+        return self.m == parameters.m and self.g * parameters.k == parameters.v
+
     def squares(self, parameters: Parameters, supply: Supply) -> Ingredient[UFSSquares]:
         """A single square will do where σ and τ allow no third fibre."""
         wanted = parameters.sigma_tau() or supply.given
@@ -121,7 +125,7 @@ def _tower(supply: Supply, g: int, lambda_: int, height: int, closed: bool) -> I
 
 def by_substitution(parameters: Parameters, supply: Supply) -> Iterator[Recipe]:
     for plan in pieces_plans(parameters, supply):
-        if plan.m == parameters.m and plan.g * parameters.k == parameters.v:
+        if plan.gives(parameters):
             yield _substitution(parameters, plan, plan.squares(parameters, supply))
 
 

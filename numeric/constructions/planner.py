@@ -5,6 +5,7 @@ from functools import cache, partial
 
 from numeric.constructions import paper_recipes
 from numeric.constructions.bases import tensor_with_bases
+from numeric.constructions.exchange import exchange_design
 from numeric.constructions.paper_recipes import PiecesPlan
 from numeric.constructions.quadratic_forms import anisotropic_system, hyperbolic_count, hyperbolic_system
 from numeric.constructions.recipe import Ingredient, Recipe
@@ -12,6 +13,7 @@ from numeric.constructions.store import stored_systems
 from numeric.constructions.supply import Given, Supply
 from numeric.constructions.symmetric_recipes import degenerate_recipes, symmetric_recipes
 from numeric.constructions.two_designs import residue_design, thicken
+from numeric.constructions.two_valued import link_with_extra_fibre
 from numeric.designs import SymmetricGDD
 from numeric.integers import divisors, is_prime_power, square_root
 from numeric.linked import LinkedSystem
@@ -20,7 +22,8 @@ from numeric.parameters import Parameters, from_block_sum
 CONSTRUCTIONS = (
     *("proposition-2.9", "proposition-2.10", "proposition-5.4", "section-5.3"),
     *("theorem-5.6", "theorem-5.7", "theorem-5.9", "theorem-5.11"),
-    *("hyperbolic", "anisotropic", "inflation", "tensor", "thickening", "residues", "symmetric", "stored", "given"),
+    *("exchange", "hyperbolic", "anisotropic", "inflation", "tensor", "thickening", "residues"),
+    *("symmetric", "stored", "given"),
 )
 
 
@@ -34,9 +37,9 @@ class Planner:
 
     >>> recipe = Planner().best(Parameters(36, 12, 4, 9, 3, 4))
     >>> recipe.method, recipe.f, recipe.paper_f
-    ('Theorem 5.9 and one more fibre', 4, 3)
+    ('Theorem 5.9 with exchange', 5, 0)
     >>> recipe.build().f
-    4
+    5
     """
 
     def __init__(self, given: Mapping[str, Given] | None = None) -> None:
@@ -69,6 +72,7 @@ class Planner:
         yield from paper_recipes.from_a_net(parameters, self.supply)
         yield from paper_recipes.from_one_matrix(parameters, self.supply)
         yield from paper_recipes.by_substitution(parameters, self.supply)
+        yield from self._by_exchange(parameters)
         yield from _from_quadratic_forms(parameters)
         yield from self._ready_made(parameters)
         yield from self._by_inflation(parameters)
@@ -92,6 +96,22 @@ class Planner:
             if system.parameters == parameters:
                 source = Ingredient(name, system.first_fibres, system.f, frozenset([name]))
                 yield Recipe("given", "The given system", parameters, system.f, 0, (source,), source.make)
+
+    def _by_exchange(self, parameters: Parameters) -> Iterator[Recipe]:
+        for plan in paper_recipes.pieces_plans(parameters, self.supply):
+            if plan.gives(parameters):
+                yield self._exchange(parameters, plan)
+
+    def _exchange(self, parameters: Parameters, plan: PiecesPlan) -> Recipe:
+        squares = plan.squares(parameters, self.supply)
+
+        def make(f: int) -> LinkedSystem:
+            pieces = plan.pieces.one()
+            designs = [pieces.design(square) for square in squares.make(min(f - 1, squares.count)).squares]
+            return link_with_extra_fibre(designs if len(designs) == f - 1 else [*designs, exchange_design(pieces)])
+
+        method = f"{plan.statement} with exchange"
+        return Recipe("exchange", method, parameters, squares.count + 2, 0, (plan.pieces, squares), make)
 
     def _by_inflation(self, parameters: Parameters) -> Iterator[Recipe]:
         for plan in paper_recipes.pieces_plans(parameters, self.supply):

@@ -54,6 +54,10 @@ class Pieces:
         object.__setattr__(self, "beta", beta)
         object.__setattr__(self, "class_size", n)
 
+    def class_numbers(self) -> Matrix:
+        """Entry (a, p) numbers the class of the point p in C_a, which is an equivalence relation if β > 0."""
+        return np.array([np.unique(piece.argmax(axis=1), return_inverse=True)[1] for piece in self.matrices])
+
     def _substituted(self, square: LatinSquare) -> Matrix:
         l, order, _ = self.matrices.shape
         if square.order != l:
@@ -85,8 +89,7 @@ class Pieces:
         m = inner.parameters.v // g
         if (linked.order, linked.f) != (l, inner.f) or g not in (inner.parameters.n, inner.parameters.v):
             raise ValueError("the squares and the inner system do not fit these matrices")
-        labels = np.array([np.unique(piece.argmax(axis=1), return_inverse=True)[1] for piece in self.matrices])
-        points = (g * np.arange(m)[:, None] + labels[:, None, :]).reshape(l, -1)
+        points = (g * np.arange(m)[:, None] + self.class_numbers()[:, None, :]).reshape(l, -1)
         blocks = {}
         for pair in combinations(range(linked.f), 2):
             tiles = inner.block(*pair)[points[:, :, None], points[:, None, :]]

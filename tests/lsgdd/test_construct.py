@@ -24,10 +24,10 @@ def test_the_text_file_is_the_relation_matrix(run, tmp_path):
 
 @pytest.mark.parametrize("suffix", [".txt", ".csv", ".json", ".npz", ".g"])
 def test_what_is_written_can_be_read_again(tmp_path, suffix):
-    lsgdd.construct("(36, 12, 4, 9, 3, 4)").save(tmp_path / f"system{suffix}")
-    assert (
-        lsgdd.construct((36, 12, 4, 9, 3, 4), using="given", ingredients=[tmp_path / f"system{suffix}"]).system.f == 4
-    )
+    written = lsgdd.construct("(36, 12, 4, 9, 3, 4)")
+    written.save(tmp_path / f"system{suffix}")
+    read = lsgdd.construct((36, 12, 4, 9, 3, 4), using="given", ingredients=[tmp_path / f"system{suffix}"])
+    assert np.array_equal(read.system.relation_matrix(), written.system.relation_matrix())
 
 
 @pytest.mark.parametrize(
@@ -40,6 +40,7 @@ def test_what_is_written_can_be_read_again(tmp_path, suffix):
         (["9,3,3,3,0,1", "-f", 3], "infeasible", "√3"),
         ([ANISOTROPIC, "-f", 5], "above-bound", "Theorem 4.6(iii)"),
         (["36,24,4,9,15,16", "-f", 8], "above-bound", "divisibility"),
+        (["27,9,9,3,0,3", "-f", 6], "above-bound", "exhaustive search"),
         (["100,40,4,25,15,16"], "unknown", "no construction is known"),
         (["27,9,9,3,0,3", "-f", 5, "--using", "theorem-5.7"], "unknown", "the most is f = 4"),
     ],
@@ -85,13 +86,13 @@ def entries(matrices):
 @pytest.mark.parametrize(
     ("parameters", "matrices", "f", "construction"),
     [
-        ("56,28,7,8,12,14", entries([paley(7)]), 7, "section-5.3"),
-        ("56,28,7,8,12,14", entries(field_squares(7, 3).orthogonal().squares), 4, "section-5.3"),
-        ("56,28,7,8,12,14", entries(field_squares(7, 3).linked().squares.values())[:1], 2, "section-5.3"),
+        ("56,28,7,8,12,14", entries([paley(7)]), 8, "exchange"),
+        ("56,28,7,8,12,14", entries(field_squares(7, 3).orthogonal().squares), 5, "exchange"),
+        ("56,28,7,8,12,14", entries(field_squares(7, 3).linked().squares.values())[:1], 3, "exchange"),
         ("32,16,16,2,0,8", entries(kerdock(2, 5).matrices), 6, "proposition-5.4"),
-        ("80,20,5,16,4,5", entries([multiplication_table(4)]), 5, "theorem-5.9"),
+        ("80,20,5,16,4,5", entries([multiplication_table(4)]), 6, "exchange"),
         ("243,81,81,3,0,27", entries([multiplication_table(9)]), 10, "theorem-5.7"),
-        ("27,9,9,3,0,3", c_matrices(multiplication_table(3)), 3, "theorem-5.6"),
+        ("27,9,9,3,0,3", c_matrices(multiplication_table(3)), 4, "exchange"),
         ("27,9,9,3,0,3", [d.incidence for d in net_designs(multiplication_table(3), field_squares(3))], 4, "given"),
     ],
 )

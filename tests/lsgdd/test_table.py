@@ -4,20 +4,21 @@ import json
 import pytest
 
 import lsgdd
+from numeric.bounds import EXCLUDED_BY_SEARCH
 from numeric.linked import LinkedSystem
 
 # Ranges of the largest f that were computed independently of this program.
 KNOWN = {
     (12, 6): (4, 4),
-    (27, 9): (5, 6),
+    (27, 9): (5, 5),
     (27, 18): (4, 4),
-    (36, 12): (4, 15),
+    (36, 12): (5, 15),
     (36, 24): (2, 7),
     (48, 24): (2, 14),
-    (56, 28): (7, 22),
+    (56, 28): (8, 22),
     (64, 16): (5, 18),
     (64, 48): (5, 5),
-    (80, 20): (5, 36),
+    (80, 20): (6, 36),
     (80, 60): (2, 7),
     (100, 40): (1, 47),
     (100, 60): (1, 23),
@@ -27,12 +28,12 @@ KNOWN = {
     (120, 60): (1, 42),
     (125, 25): (8, 40),
     (125, 100): (6, 6),
-    (132, 66): (11, 56),
+    (132, 66): (12, 56),
     (144, 48): (1, 57),
     (144, 96): (1, 14),
-    (150, 30): (2, 70),
+    (150, 30): (3, 70),
     (150, 120): (2, 8),
-    (192, 96): (6, 54),
+    (192, 96): (7, 54),
     (196, 84): (1, 95),
     (196, 112): (1, 47),
 }
@@ -71,6 +72,16 @@ def test_construct_reaches_every_lower_bound(options):
         assert (result.system.f if result.holds else 1) == row.lower
 
 
+@pytest.mark.parametrize("parameters", EXCLUDED_BY_SEARCH, ids=str)
+def test_the_search_that_a_bound_names_finds_nothing(run, tmp_path, monkeypatch, parameters):
+    monkeypatch.chdir(tmp_path)
+    (row,) = (row for row in lsgdd.table(parameters.v, bases=True).rows if row.parameters == parameters)
+    command = row.upper_reason.partition(": lsgdd ")[2].split()
+    report = json.loads(run(*command, "-j", 1, "--format", "json").out)
+    assert (row.upper_condition, report["status"]) == ("exhaustive search", "none") and report["work"] > 0
+    assert tuple(report["parameters"].values())[:6] == parameters and report["parameters"]["f"] == row.upper + 1
+
+
 def test_a_long_table_builds_no_system(monkeypatch):
     monkeypatch.setattr(LinkedSystem, "__init__", None)
     assert len(lsgdd.table(9999).rows) == 775
@@ -80,7 +91,7 @@ def test_open_rows(run):
     unsettled = rows_of(run, "--open")
     settled = [row["parameters"][:2] for row in rows_of(run) if row not in unsettled]
     assert all(row["lower"] < row["upper"] for row in unsettled) and len(settled) + len(unsettled) == 27
-    assert all(row in settled for row in [[12, 6], [27, 18], [64, 48], [125, 100]])
+    assert all(row in settled for row in [[12, 6], [27, 9], [27, 18], [64, 48], [125, 100]])
 
 
 def test_csv_holds_what_json_does(run):

@@ -9,7 +9,7 @@ from numeric.constructions import bases
 from numeric.constructions.biangular import hadamard_pieces
 from numeric.constructions.group_designs import c_matrices, outer_design, phi_design
 from numeric.constructions.nets import net_designs
-from numeric.constructions.planner import CONSTRUCTIONS, Planner
+from numeric.constructions.planner import CONSTRUCTIONS, Planner, best_of
 from numeric.constructions.substitution import Pieces
 from numeric.constructions.towers import tower_pieces
 from numeric.constructions.two_valued import link
@@ -71,11 +71,26 @@ def test_each_lower_bound_of_table_1_is_built():
 
 @pytest.mark.parametrize(
     ("parameters", "f", "paper_f"),
-    [((108, 36, 36, 3, 0, 12), 3, 2), ((150, 30, 6, 25, 5, 6), 2, 2), ((192, 96, 48, 4, 32, 48), 6, 5)],
+    [((108, 36, 36, 3, 0, 12), 3, 2), ((150, 30, 6, 25, 5, 6), 3, 2), ((192, 96, 48, 4, 32, 48), 7, 5)],
 )
 def test_what_the_paper_alone_gives(parameters, f, paper_f):
-    recipe = PLANNER.best(Parameters(*parameters))
-    assert (recipe.f, recipe.paper_f) == (f, paper_f)
+    recipes = PLANNER.recipes(Parameters(*parameters))
+    assert (max(recipe.f for recipe in recipes), max(recipe.paper_f for recipe in recipes)) == (f, paper_f)
+
+
+@pytest.mark.parametrize(
+    ("k", "m", "n", "f"),
+    [
+        *[(6, 3, 4, 4), (12, 4, 9, 5), (28, 7, 8, 8), (20, 5, 16, 6), (66, 11, 12, 12), (30, 6, 25, 3)],
+        *[(96, 48, 4, 7), (117, 13, 27, 14), (9, 9, 3, 4)],
+    ],
+)
+def test_the_exchange_design_adds_a_fibre(k, m, n, f):
+    parameters = from_block_sum(m, n, k // m)
+    recipe = best_of(recipe for recipe in PLANNER.recipes(parameters) if recipe.construction == "exchange")
+    system = recipe.build()
+    assert (system.f, (system.sigma, system.tau)) == (f, parameters.sigma_tau())
+    assert_linked(system, parameters)
 
 
 def test_too_large_a_system_is_refused_before_anything_is_built():
