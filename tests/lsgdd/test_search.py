@@ -1,5 +1,6 @@
 import json
 import os
+import shlex
 import shutil
 import signal
 import subprocess
@@ -12,6 +13,7 @@ import numpy as np
 import pytest
 
 import lsgdd
+from numeric.constructions.store import stored
 from numeric.parameters import Parameters
 from numeric.search import cliques, solver, workers
 from numeric.search.actions import Actions
@@ -245,3 +247,15 @@ def test_a_dask_cluster_on_loopback(monkeypatch):
         assert (result["status"], result["work"]) == ("none", whole)
         assert sum(worker.state.executed_count for worker in cluster.workers.values()) == result["tasks_done"]
         assert lsgdd.search(SMALL, 4, scheduler=cluster.scheduler_address).system.f == 4
+
+
+QUICK_FINDS = [find for find in stored() if find.command.startswith("lsgdd ") and find.parameters.v <= 36]
+
+
+@pytest.mark.parametrize("find", QUICK_FINDS, ids=lambda find: find.path.stem)
+def test_the_command_of_a_stored_system_finds_one_again(run, find):
+    for command in find.command.split(" && "):
+        status, out, _ = run(*shlex.split(command)[1:], "--format", "json")
+        assert status == 0
+    assert list(json.loads(out)["parameters"].values())[:6] == list(find.parameters)
+    assert json.loads(out)["parameters"]["f"] == find.f
