@@ -3,10 +3,16 @@ BIN := .venv/bin
 # make audit PAPER=lsgdd.tex reads the formulas from that file instead of the built-in transcription.
 PAPER ?=
 
-.PHONY: audit docs test lint
+.PHONY: audit bench docs lint mutation test
 
 audit: .venv/has-core
 	@$(BIN)/lsgdd audit $(if $(PAPER),"$(PAPER)")
+
+bench: .venv/has-core
+	@$(BIN)/python -m benchmarks $(if $(PAPER),"$(PAPER)")
+
+mutation: .venv/has-core
+	$(BIN)/python -m tests.proofs.mutation
 
 docs: .venv/has-docs
 	$(BIN)/python -m notebooks.website

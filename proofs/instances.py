@@ -26,6 +26,7 @@ FAMILIES = {
     "theorem-5.11": (96, 48, 4, 3),
     "hyperbolic": (9, 9, 3, 5),
     "anisotropic": (18, 9, 3, 4),
+    "exchange": (12, 4, 9, 5),
     "stored": (6, 3, 4, 4),
 }
 

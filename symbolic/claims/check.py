@@ -14,7 +14,7 @@ from symbolic.claims.derivation import Derivation
 from symbolic.claims.evidence import Evidence, ExplicitSystem
 from symbolic.claims.forms import witness
 from symbolic.claims.locating import Printed
-from symbolic.claims.reading import Reader
+from symbolic.claims.reading import NewIndex, Reader
 from symbolic.claims.results import Finding, Formula, Rank, Witness
 from symbolic.claims.setting import Setting
 from symbolic.errors import InputError, Undecided
@@ -78,6 +78,8 @@ class Check(Derivation):
             self.undecided(error.cause, Token("", error.line) if error.line else place)
         except (Undecided, SizeMismatch) as error:
             self.undecided(str(error), place)
+        except NewIndex as error:
+            self.undecided(f"the index {error} has no meaning here", place)
         except ZeroDivisionError:
             self.undecided("the formula divides by zero", place)
 

@@ -1,7 +1,7 @@
 """Mutate the printed formulas one token at a time, and see what the audit makes of each mutant.
 
 `make mutation` tries them all. A mutant that passes is evaluated on actual matrices and at admissible parameter values,
-with no rewriting and no normal form. It counts as equivalent only if nothing there tells its members apart.
+with no rewriting and no normal form. It counts as still true only if nothing there tells its members apart.
 """
 
 import random
@@ -95,7 +95,7 @@ class Bench:
         ]
 
     def outcome(self, name, formula, tokens):
-        """refuted, undecided, equivalent, or missed."""
+        """refuted, undecided, still true, or missed."""
         equal, original = [], Reading.proof_of_equality
 
         def spy(reading, other):
@@ -109,7 +109,7 @@ class Bench:
         if reasons:
             return "undecided"
         with patch("symbolic.claims.forms._ASSIGNMENTS_TRIED", 2):
-            return "missed" if any(witness(a.value, b.value, a.reader) for a, b in equal) else "equivalent"
+            return "missed" if any(witness(a.value, b.value, a.reader) for a, b in equal) else "still true"
 
     def sample(self, count, seed):
         return random.Random(seed).sample(list(self.all_mutants()), count)
@@ -120,9 +120,9 @@ def main():
     for kind, name, formula, tokens in bench.all_mutants():
         if name.startswith(tuple(sys.argv[1:]) or ""):
             counts[kind, outcome := bench.outcome(name, formula, tokens)] += 1
-            if outcome in ("equivalent", "missed"):
+            if outcome in ("still true", "missed"):
                 print(f"{outcome}: {kind} in {name}: {spell(tokens)}", flush=True)
-    outcomes = ("refuted", "undecided", "equivalent", "missed")
+    outcomes = ("refuted", "undecided", "still true", "missed")
     print("kind", *outcomes, sep="\t")
     for kind in sorted({kind for kind, _ in counts}):
         print(kind, *(counts[kind, outcome] for outcome in outcomes), sep="\t")

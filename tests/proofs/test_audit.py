@@ -36,7 +36,7 @@ EXPECTED = {
         (line, WRONG if line in (1033, 1045, 1063) else UNSUPPORTED)
         for line in (1033, 1037, 1045, 1049, 1053, 1059, 1063, 1069, 1073, 1079)
     ],
-    "table-1.existence": [(1055, UNSUPPORTED), (1071, UNSUPPORTED), (1071, UNSUPPORTED)],
+    "table-1.existence": [(1055, UNSUPPORTED), (1071, UNSUPPORTED)],
     "B3-star": [(1157, WRONG)],
 }
 

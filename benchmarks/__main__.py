@@ -1,0 +1,93 @@
+"""Print each ratio with its target and the peak memory. Usage: python -m benchmarks [PAPER.tex]"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from importlib.resources import files
+from pathlib import Path
+from time import perf_counter
+from typing import NamedTuple
+
+_KIB = 1024 if sys.platform == "darwin" else 1  # What the system reports peak memory in, per KiB.
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+
+def process(*arguments: object) -> Run:
+    start = perf_counter()
+    child = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    output = child.stdout.read().decode() if child.stdout else ""
+    _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        sys.exit(f"{' '.join(map(str, arguments))} failed:\n{output}")
+    return Run(perf_counter() - start, usage.ru_maxrss / _KIB / 1024, output)
+
+
+def lsgdd(*arguments: object) -> Run:
+    return process("-m", "lsgdd", *arguments)
+
+
+def job(*arguments: object) -> Run:
+    """A job's own time, without its imports."""
+    run = process("-m", "benchmarks.jobs", *arguments)
+    return run._replace(seconds=float(run.output))
+
+
+def report(name: str, ours: Run, baseline: float, most: float, most_megabytes: float = float("inf")) -> bool:
+    ratio = ours.seconds / baseline
+    holds = ratio <= most and ours.megabytes <= most_megabytes
+    figures = f"{ours.seconds:8.3f} s {baseline:8.3f} s {ratio:8.3f} {most:7g} {ours.megabytes:6.0f} MB"
+    print(f"{name:44}{figures}  {'ok' if holds else 'MISSED'}", flush=True)
+    return holds
+
+
+def main(folder: Path) -> bool:
+    paper = Path(sys.argv[1] if sys.argv[1:] else str(files("proofs").joinpath("transcription.tex")))
+    print(f"{'':44}{'lsgdd':>10} {'baseline':>10} {'ratio':>8} {'target':>7} {'memory':>9}")
+    sympy = process("-m", "benchmarks.jobs", "plain_sympy")
+    for name, size in {"large": (4, 8, 1), "few": (3, 3, 100), "many": (3, 3, 1000)}.items():
+        job("write_hamming", folder / f"{name}.txt", *size)
+    body, end, _ = paper.read_text(encoding="utf-8").partition(r"\end{document}")
+    (folder / "long.tex").write_text(body * 10 + end, encoding="utf-8")
+    audit = lsgdd("audit", paper)
+    outcomes = [
+        report("P to Q, p and q / plain sympy", job("scheme_parameters"), float(sympy.output), 1 / 50),
+        report("audit / plain sympy's whole process", audit, sympy.seconds, 2),
+        report(
+            "scheme of order 4096 / one product",
+            lsgdd("scheme", folder / "large.txt"),
+            job("products", 4096, 1).seconds,
+            6,
+            1024,
+        ),
+        report(
+            "linked system 1331 × 12 / 66 products", job("linked_system", 11, 12), job("products", 1331, 66).seconds, 3
+        ),
+        report(
+            "table to 100,000 / to 10,000",
+            lsgdd("table", "--max-v", 10**5),
+            lsgdd("table", "--max-v", 10**4).seconds,
+            15,
+        ),
+        report(
+            "catalogue of 1,000 / of 100",
+            lsgdd("scheme", folder / "many.txt"),
+            lsgdd("scheme", folder / "few.txt").seconds,
+            10,
+        ),
+        report("ten times the paper / the paper", lsgdd("audit", folder / "long.tex"), audit.seconds, 10),
+    ]
+    imports = process("-X", "importtime", "-m", "lsgdd", "--help").output
+    heavy = [name for name in ("sympy", "numpy") if name in imports]
+    print(f"lsgdd --help loads {' and '.join(heavy) or 'neither sympy nor numpy'}")
+    return all(outcomes) and not heavy
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        sys.exit(not main(Path(scratch)))
