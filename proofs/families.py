@@ -7,7 +7,7 @@ from proofs.hadamard_algebra import HADAMARD, HadamardAlgebra, g, hadamard_model
 from proofs.instances import check_parameters
 from proofs.models import built
 from proofs.substitution import System, apply_theorem, substituted
-from proofs.symbols import two_values
+from proofs.symbols import PARAMETER_NAMES, two_values
 from proofs.two_valued import STARRED, linked_by_products
 from symbolic.calculus import Family, I, Index, J, Matrix, Square, Theory, Variable, kron, sum_over
 from symbolic.calculus.rules import Rule
@@ -22,7 +22,7 @@ BIANGULAR = Setting(_ORDERS.assume(_ORDERS["n"] >= 4))
 
 
 def _verify_family(c: Check, name: str, setting: Setting, family: System, values: dict[str, int]) -> None:
-    c.verify(f"{name}.parameters", setting, subject=family.parameters)
+    c.verify(f"{name}.parameters", setting.but(item_names=PARAMETER_NAMES), subject=family.parameters)
     c.verify(f"{name}.linking", setting.naming(dict(zip(("sigma", "tau"), family.linking, strict=True))))
     _, k, m, n, _, _ = (size.at(values).as_integer() for size in family.parameters)
     system = built(k, m, n, 3, name)

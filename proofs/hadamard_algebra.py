@@ -7,6 +7,7 @@ import numpy as np
 
 from numeric.generalized_hadamard import GeneralizedHadamard
 from proofs.models import digit_rows, planner
+from proofs.symbols import PARAMETER_NAMES
 from symbolic.calculus import (
     Family,
     HadamardTable,
@@ -22,7 +23,7 @@ from symbolic.calculus import (
     sum_over,
 )
 from symbolic.calculus.concrete import Model
-from symbolic.calculus.letters import GroupTerm, Phi
+from symbolic.calculus.groups import GroupTerm, Phi
 from symbolic.claims.derivation import Derivation
 from symbolic.claims.reading import Reader
 from symbolic.claims.setting import Setting, Value
@@ -87,6 +88,7 @@ class HadamardAlgebra:
             meaning=self._with_phi,
             theory=theory,
             notation=notation,
+            item_names=PARAMETER_NAMES,
             block_size=g,
             index_range=self.order,
             models=lambda: hadamard_models({self.h.name: self.λ}),

@@ -32,7 +32,8 @@ v = m * n
 PROPER = DESIGN.assume(λ1.differs_from(λ2))
 K = kron(I(m), J(n))
 
-GENERAL = Setting(DESIGN, names={"v": v})
+PARAMETER_NAMES = ("v", "k", "m", "n", r"\lambda_1", r"\lambda_2")
+GENERAL = Setting(DESIGN, names={"v": v}, item_names=PARAMETER_NAMES)
 
 
 def by_position(diagonal: Number, same_class: Number, elsewhere: Number, m: Scalar = m, n: Scalar = n) -> Matrix:

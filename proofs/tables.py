@@ -20,6 +20,7 @@ from symbolic.latex.tokens import Token
 from symbolic.limits import AUDITED_TABLE_ORDER
 from symbolic.scalars import NUMBERS, Domain, Scalar
 
+_WRONG_LIST = "The table is not the list that its caption describes."
 _NO_ROW = Formula(r"\text{no row}")
 
 
@@ -94,13 +95,17 @@ def _compare_rows(c: Check, non_integral: bool) -> None:
         c.report(following.place, _NO_ROW, Formula(str(row)), witness, against, [proof], place=f"the row {row}")
 
 
-@claim("table-1.rows", "Table 1", "The rows are the feasible parameters", Rank.WRONG_FORMULA)
+@claim("table-1.rows", "Table 1", "The rows are the feasible parameters", Rank.WRONG_FORMULA, _WRONG_LIST)
 def table_1_rows(c: Check) -> None:
     _compare_rows(c, non_integral=False)
 
 
 @claim(
-    "table-2.rows", "Table 2", r"The rows are the parameters with $\sigma$ or $\tau$ not integral", Rank.WRONG_FORMULA
+    "table-2.rows",
+    "Table 2",
+    r"The rows are the parameters with $\sigma$ or $\tau$ not integral",
+    Rank.WRONG_FORMULA,
+    _WRONG_LIST,
 )
 def table_2_rows(c: Check) -> None:
     _compare_rows(c, non_integral=True)
@@ -141,7 +146,10 @@ def table_1_upper(c: Check) -> None:
         rank, consequence = Rank.WRONG_FORMULA, "The printed bound is true, but weaker."
         recipe, best = planner().best(row), upper_bound(row)
         if recipe and recipe.f > printed.upper:
-            system, consequence = recipe.build(max(2, printed.upper + 1)), ""
+            system, consequence = (
+                recipe.build(max(2, printed.upper + 1)),
+                "The printed bound excludes a system that exists.",
+            )
             witness = Witness(f"There is {describe(system)}.", {**witness.data, **witness_data(system)})
             against.append(explicit(system))
         elif right > printed.upper:

@@ -1,9 +1,10 @@
 """The report of an audit, and the explanation of a claim, as documents."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
-from lsgdd.reports.claims import errata_blocks, finding_blocks, tally
+from lsgdd.reports.claims import errata_blocks, finding_blocks, place_name, tally
 from lsgdd.reports.document import (
     Block,
     Bullets,
@@ -34,7 +35,8 @@ def audit_blocks(claims: Sequence[ClaimResult], source: str | None, coverage: Co
     summary = f". {len(printed)} claim{'s' * (len(printed) != 1)}: {tally(printed)}."
     summary += f" Corrected forms: {tally(corrections)}." if corrections else ""
     summary += " These are this program's results, not errata confirmed by the authors."
-    blocks: list[Block] = [Heading(_TITLE), Paragraph([*read, summary]), *errata_blocks(claims), Heading("By section")]
+    placed = [replace(x, statement=place_name(x, x.findings[0].file, source)) if x.findings else x for x in claims]
+    blocks: list[Block] = [Heading(_TITLE), Paragraph([*read, summary]), *errata_blocks(placed), Heading("By section")]
     for section, members in groupby(printed, key=lambda claim: claim.section):
         blocks += _section(section, list(members))
     return blocks + (_coverage(coverage) if coverage else [])

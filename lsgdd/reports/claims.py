@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from lsgdd.reports.document import Block, Bullets, Code, Fields, Heading, Inline, Line, Math, Paragraph, prose
 from symbolic.claims.results import ClaimResult, Finding, Rank, Verdict, gravest_first
@@ -17,6 +18,12 @@ _HEADINGS = {
 def tally(claims: Iterable[ClaimResult]) -> str:
     counts = Counter(claim.verdict for claim in claims)
     return ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
+
+
+def place_name(claim: ClaimResult, file: str | None, source: str | None) -> str:
+    """The statement, with the file that it stands in if the source inputs that."""
+    is_input = file is not None and source is not None and Path(file) != Path(source)
+    return f"{claim.statement}, in {file}" if is_input else claim.statement
 
 
 def finding_blocks(claim: ClaimResult, finding: Finding, claims: Sequence[ClaimResult] = ()) -> list[Block]:

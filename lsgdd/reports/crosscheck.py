@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
+from lsgdd.reports.claims import place_name
 from lsgdd.reports.document import Block, Bullets, Code, Fields, Heading, Line, Math, Paragraph, Table, prose
 from symbolic.claims.results import ClaimResult
 from symbolic.crosscheck.fitting import EIGENSPACES
@@ -101,7 +101,12 @@ def account_blocks(account: Account, number: int, claims: Sequence[ClaimResult],
         signs = ", ".join(f"${condition.to_latex()}$" for condition in sheet.setting.deduced)
         sentences["deduced"] = f"{signs}, as valencies and multiplicities are positive"
     rows: list[list[Line]] = [
-        [Math(matrix.name.latex), str(matrix.place.line), _place(claim, matrix.place.path, path), str(claim.verdict)]
+        [
+            Math(matrix.name.latex),
+            str(matrix.place.line),
+            place_name(claim, matrix.place.path, path),
+            str(claim.verdict),
+        ]
         for matrix, claim in zip(sheet.matrices, claims, strict=True)
     ]
     blocks: list[Block] = [
@@ -117,12 +122,8 @@ def account_blocks(account: Account, number: int, claims: Sequence[ClaimResult],
     return blocks
 
 
-def _place(claim: ClaimResult, file: str | None, path: str) -> str:
-    return claim.statement if file is None or Path(file) == Path(path) else f"{claim.statement}, in {file}"
-
-
 def with_files(account: Account, claims: Sequence[ClaimResult], path: str) -> Iterator[ClaimResult]:
     """The claims with the file in the name of their place, where the paper inputs it."""
     for matrix, claim in zip(account.sheet.matrices, claims, strict=True):
         file = claim.findings[0].file if claim.findings else matrix.place.path
-        yield replace(claim, statement=_place(claim, file, path))
+        yield replace(claim, statement=place_name(claim, file, path))

@@ -7,8 +7,9 @@
 nI_m\\otimes J_n-nJ_{mn}
 """
 
+from symbolic.calculus.groups import HadamardTable, phi
 from symbolic.calculus.indices import Index, Square, Variable, entry
-from symbolic.calculus.letters import Family, HadamardTable, J, block_of, if_same, kron, phi, sum_over
+from symbolic.calculus.letters import Family, J, block_of, if_same, kron, sum_over
 from symbolic.calculus.matrix import I, Matrix, O, SizeMismatch
 from symbolic.calculus.theory import Theory
 

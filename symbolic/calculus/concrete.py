@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from symbolic.calculus.groups import Cell, Phi
 from symbolic.calculus.indices import Agreement, Entry, Index, Position, Square, Variable
-from symbolic.calculus.letters import Block, Cell, Choice, Kronecker, Named, Ones, Phi, Summed
+from symbolic.calculus.letters import Block, Choice, Kronecker, Named, Ones, Summed
 from symbolic.calculus.matrix import Letter, Matrix, Word
 from symbolic.errors import Undecided
 from symbolic.scalars import Scalar

@@ -7,20 +7,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from symbolic.calculus.counting import Counting, match
+from symbolic.calculus.groups import Cell, Phi, term_variables
 from symbolic.calculus.indices import Index, Variable, runs_through_all
-from symbolic.calculus.letters import (
-    Block,
-    Cell,
-    Choice,
-    J,
-    Kronecker,
-    Named,
-    Ones,
-    Phi,
-    Summed,
-    kron,
-    term_variables,
-)
+from symbolic.calculus.letters import Block, Choice, J, Kronecker, Named, Ones, Summed, kron
 from symbolic.calculus.matrix import I, Matrix, Word
 from symbolic.calculus.rules import Rule
 from symbolic.calculus.structure import expand_block, mixed_product

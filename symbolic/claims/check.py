@@ -29,6 +29,14 @@ if TYPE_CHECKING:
     from symbolic.claims.session import Session
 
 
+_CONSEQUENCES = {
+    Rank.FALSE_STATEMENT: "The statement holds as corrected, and the audit derives what follows from that form.",
+    Rank.WRONG_FORMULA: "The audit derives what follows from the corrected form.",
+    Rank.UNSUPPORTED: "The printed value may be true, but the paper does not show it.",
+    Rank.SLIP: "The result stands.",
+}
+
+
 @dataclass(frozen=True)
 class Claim:
     id: str
@@ -139,7 +147,8 @@ class Check(Derivation):
             case (item,) if len(members) > 1 and isinstance(first, tree.Listing) and item < len(first.items):
                 place = f"${first.items[item].latex}$"
             case (item,):
-                place = f"parameter {item + 1}"
+                names = mismatch.printed.reader.setting.item_names
+                place = f"${names[item]}$" if item < len(names) else f"item {item + 1}"
             case _:
                 is_bound = isinstance(whole, tree.Chain) and whole.relations[0] != "="
                 is_named = isinstance(first, tree.Name) and entry.node is not members[0]
@@ -169,7 +178,8 @@ class Check(Derivation):
     ) -> None:
         """Record a finding. A correction with no proof is not offered."""
         correction = correction if proof_of_correction else None
-        rank, consequence = rank or self.claim.rank, consequence or self.claim.consequence
+        rank = rank or self.claim.rank
+        consequence = consequence or self.claim.consequence or (_CONSEQUENCES[rank] if correction else "")
         self.findings.append(Finding(rank, at.line, printed, correction, witness, place, consequence, at.path))
         self.witnesses += against
         if "blocks" in witness.data:

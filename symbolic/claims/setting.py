@@ -37,6 +37,7 @@ class Setting:
     letters: Mapping[str, Callable[..., Value]] = field(default_factory=dict)
     meaning: Callable[[tree.Node, Reader], Value | None] = lambda node, reader: None
     branch: int | None = None  # The sign that ± takes.
+    item_names: Sequence[str] = ()  # In LaTeX, what the items of a bare tuple are.
     known: Sequence[Condition] = ()  # Inequalities that are derived or cited, and need not be identities.
 
     theory: Theory = field(default_factory=Theory)

@@ -99,7 +99,6 @@ def test_a_wrong_term_is_found_on_its_line_of_a_long_sum(audit_text):
         ("B1", "n-1 & n-2 &", "n-1 &", "shape"),
         ("theorem-4.6.i", "$(m,n)=(k,2)$", "$(m,n)=(kA_{i,l},2)$", "index i"),
         ("theorem-5.7", "$f+1$", "$f+5$", "no longer has f+1"),
-        ("lemma-2.8.iii", r"C_kC_{k'}^\top=\lambda J", r"C_kC_1^\top=\lambda J", "whether k = 1"),
         ("table-2.rows", "(9,3,3,3,0,1) & Yes", "(9,3,3,3,0) & Yes", "cannot be read"),
     ],
 )
@@ -128,6 +127,22 @@ def test_a_bound_that_the_argument_does_not_give_is_unsupported(audit_text):
 )
 def test_a_mention_of_the_hypothesis_is_not_an_assumption(audit_text, old, new):
     assert audit_text(edited(old, new)[0], "theorem-3.4")["theorem-3.4"].verdict == "refuted"
+
+
+def test_a_free_index_may_equal_a_constant(audit_text):
+    text, _ = edited(r"C_kC_{k'}^\top=\lambda J", r"C_kC_1^\top=\lambda J")
+    [finding] = audit_text(text, "lemma-2.8.iii")["lemma-2.8.iii"].findings
+    assert finding.witness.data["indices"] == {"k": 1}
+
+
+def test_a_finding_in_an_input_file_names_that_file(tmp_path):
+    body, _, appendix = SOURCE.partition(r"\appendix")
+    (tmp_path / "paper.tex").write_text(body + r"\appendix\input{krein}")
+    (tmp_path / "krein.tex").write_text(appendix)
+    line = edited("q_{3,1}^3 & m(n-2)", "", appendix)[1]
+    assert f"krein.tex, B_3*, row 1, column 4 (from 0), line {line}" in str(
+        lsgdd.audit(tmp_path / "paper.tex", only="B3-star")
+    )
 
 
 def test_a_wrong_row_is_put_right(audit_text):

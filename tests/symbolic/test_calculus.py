@@ -27,7 +27,7 @@ from symbolic.calculus import (
     sum_over,
 )
 from symbolic.calculus.concrete import Model
-from symbolic.calculus.letters import Phi
+from symbolic.calculus.groups import Phi
 from symbolic.calculus.rules import Rule
 from symbolic.errors import Undecided
 from symbolic.scalars import Domain
