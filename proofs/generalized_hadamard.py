@@ -1,5 +1,7 @@
 """Section 2.4: designs from a generalized Hadamard matrix."""
 
+import re
+
 from numeric.constructions.group_designs import outer_design, phi_design
 from proofs.hadamard_algebra import TRANSPOSE_THEOREM, HadamardAlgebra, generalized_hadamard, λ
 from proofs.instances import check_parameters
@@ -59,6 +61,8 @@ def group_order(c: Check) -> None:
                 return reader.value(tree.Sum(node.tokens, (before, after)))
             case tree.Product(factors=(start, tree.Name(letter="ldots"), end)):
                 return reader.value(tree.Product(node.tokens, (start, end)))
+            case tree.Product() if re.fullmatch(r"\\prod_\{(\w)=1\}\^\{?m\}?n_\{?\1\}?", node.latex):
+                return first * last
         return None
 
     c.say(r"$\phi$ of an element is a Kronecker product of one matrix for each cyclic factor, and has order $g$.")

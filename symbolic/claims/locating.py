@@ -10,12 +10,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
-from itertools import product
+from itertools import accumulate, product
 
 from symbolic.errors import Undecided
 from symbolic.latex.layout import RELATIONS, has_relation
 from symbolic.latex.structure import Mathematics, Part
-from symbolic.latex.tokens import Tokens, split
+from symbolic.latex.tokens import Tokens, depths, split
 
 GIVEN = "given"  # The name of a formula that asserts nothing.
 TERMS = "terms"  # The name of one that fixes what a statement says, such as its f + 1. It is matched, not derived.
@@ -118,7 +118,11 @@ def _paired(expected: Sequence[Printed], present: Sequence[Printed]) -> dict[Pri
     taken = set(pairs.values())
     open_pairs = [x for x in expected if x not in pairs], [x for x in present if x not in taken]
     if len(open_pairs[0]) * len(open_pairs[1]) <= _MOST_PAIRS:
-        scored = sorted(((_likeness(a, b), a, b) for a, b in product(*open_pairs)), key=lambda item: -item[0])
+        # How many unchanged formulas come before each. Two with the same count stand in the same place.
+        before = dict(zip(expected, accumulate(x in pairs for x in expected), strict=True))
+        before_here = dict(zip(present, accumulate(x in taken for x in present), strict=True))
+        scored = [(_likeness(a, b) + 0.15 * (before[a] == before_here[b]), a, b) for a, b in product(*open_pairs)]
+        scored.sort(key=lambda item: -item[0])
         for score, a, b in scored:
             if score >= _LIKENESS_NEEDED and a not in pairs and b not in taken:
                 pairs[a] = b
@@ -126,15 +130,19 @@ def _paired(expected: Sequence[Printed], present: Sequence[Printed]) -> dict[Pri
     return pairs
 
 
+def _kind(formula: Printed) -> tuple[bool, bool]:
+    """Whether it has a relation at all, and whether that is membership."""
+    return has_relation(formula.tokens), any(x.text == r"\in" and not depth for x, depth in depths(formula.tokens))
+
+
 def _likeness(expected: Printed, present: Printed) -> float:
     a, b = expected.texts, present.texts
     in_any_order = 2 * (Counter(a) & Counter(b)).total() / (len(a) + len(b))
-    same_kind = has_relation(expected.tokens) == has_relation(present.tokens)
-    if not same_kind and (in_any_order < 0.8 or len(b) < 8):
+    if _kind(expected) != _kind(present):
         return 0
     score = (in_any_order + SequenceMatcher(None, a[:400], b[:400], autojunk=False).ratio()) / 2
     if expected.mathematics.is_display and present.mathematics.is_display:
         score += 0.2
-    if same_kind and not has_relation(present.tokens):
-        return score + 0.3 * (a.count(",") == b.count(",") > 1)
+    if not has_relation(present.tokens):
+        return score + 0.3 * (a[:1] == b[:1] == ("(",) and a.count(",") == b.count(","))
     return score + 0.6 * (expected.left_side == present.left_side)

@@ -62,7 +62,7 @@ _TAKES_ARGUMENTS = {"_": ("_LOWER", 1), "^": ("_UPPER", 1), r"\frac": ("_FRAC", 
 _TAKES_ARGUMENTS[r"\sqrt"] = ("_SQRT", 1)
 _MARKS = {"*": "*", r"\top": "T", r"\prime": "'", r"\mathsf{T}": "T", r"\mathrm{T}": "T"}
 _MARKS |= {r"\mathsf T": "T", r"\mathrm T": "T"}
-_LETTERS = {f"\\{name}" for name in (*GREEK, "ell", "sum", "ldots", "vdots", "ddots", "infty")}
+_LETTERS = {f"\\{name}" for name in (*GREEK, "ell", "sum", "prod", "ldots", "vdots", "ddots", "infty")}
 _ACCENTS = {r"\tilde", r"\hat", r"\bar", r"\overline", r"\bm", r"\mathcal", r"\mathbb"}
 _ARRAY = re.compile(r"\\begin\{(array|[pbB]?(?:small)?matrix\*?|d?cases)\}")
 

@@ -1,11 +1,17 @@
 """The audit of the paper as printed, against answers that were worked out separately."""
 
+from dataclasses import replace
+
 import networkx
 import numpy as np
 import pytest
 import sympy
 
 import lsgdd
+from proofs.paper import session_for
+from symbolic.claims.locating import Paper
+from symbolic.latex.source import read_source
+from symbolic.latex.structure import parts_of
 
 FALSE, WRONG, UNSUPPORTED, SLIP = "false statement", "wrong formula", "unsupported", "slip"
 EXPECTED = {
@@ -125,3 +131,22 @@ def test_claims_form_an_acyclic_graph_and_say_what_they_use_corrected(built_in_a
     )
     assert "proposition-3.5" in built_in_audit["corollary-5.2"].uses_corrected
     assert not built_in_audit["lemma-2.1"].uses_corrected
+
+
+def test_a_proof_that_is_put_right_clears_though_its_neighbours_look_alike(shared, audit_text):
+    lines = (shared / "paper" / "lsgdd.tex").read_text().split("\n")
+    lines[712] = lines[712].replace("$A_2^{i,j,l},", "$A_0^{i,j,l},A_1^{i,j,l},A_4^{i,j,l},A_2^{i,j,l},")
+    lines[713] = lines[713].replace("A_{j,i}", "A_{j,l}")
+    assert audit_text("\n".join(lines), "theorem-4.3.proof")["theorem-4.3.proof"].verdict == "proved"
+
+
+def test_a_deleted_formula_is_never_taken_for_another(shared):
+    paper = session_for(parts_of(read_source(shared / "paper" / "lsgdd.tex"))).paper
+    for name in paper.located.keys() - {"given", "terms"}:
+        for expected, formula in paper.located[name]:
+            kept = [
+                replace(x, formulas=tuple(y for y in x.formulas if y is not formula.tokens))
+                for x in formula.part.mathematics
+            ]
+            without = Paper([expected], [replace(formula.part, mathematics=kept)])
+            assert None in [found for _, found in without.located[name]], name
