@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from operator import matmul
@@ -154,10 +155,11 @@ class Reader:
         if spelled in setting.domain.names:
             return setting.domain[spelled]
         if family := setting.letters.get(name.letter + "'" * name.primes + "*" * name.starred):
-            try:
-                return family(*self.subscripts(name))
-            except (LookupError, TypeError):  # The letter has other indices than these.
-                pass
+            indices = self.subscripts(name)
+            variables = [index for index in indices if isinstance(index, Variable)]
+            if setting.distinct is not True or len(set(variables)) == len(variables):  # There is no A_{i,i}.
+                with suppress(LookupError, TypeError):  # The letter has other indices than these.
+                    return family(*indices)
         raise name.unreadable(f"{name.latex} has no meaning here")
 
     def _total(self, node: tree.Node, terms: list[tuple[int, Value]]) -> Value:
