@@ -63,8 +63,7 @@ def _with_quotient(c: Check) -> tuple[Setting, Setting]:
 @claim("equation-1", "Equation (1)", "The matrix form of the definition of a design", Rank.WRONG_FORMULA)
 def equation_1(c: Check) -> None:
     base = GENERAL.but(theory=c.use(design), models=proper_models()).naming({"A": A})
-    c.verify("equation-1", base, subject=GRAM)
-    c.verify("line-sums", base)
+    c.match_definition("equation-1 line-sums", base)
 
 
 @claim("equation-2", "Equation (2)", r"The relation between $k$, $\lambda_1$ and $\lambda_2$", Rank.WRONG_FORMULA)

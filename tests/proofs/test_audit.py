@@ -69,6 +69,12 @@ def test_nothing_is_undecided_and_every_false_statement_has_a_proved_correction(
     assert [x.id for x in built_in_audit.claims if x.verdict == "cited"] == ["proposition-2.2", "lemma-2.3"]
 
 
+def test_a_definition_is_never_called_proved(built_in_audit):
+    assert {built_in_audit[id].verdict for id in ("equation-1", "section-2.4.definitions", "definition-3.1")} == {
+        "checked"
+    }
+
+
 def test_every_formula_of_the_transcription_is_read_by_a_claim(built_in_audit):
     session = built_in_audit._session
     assert {name for check in session.checks.values() for name in check.names_read} == session.paper.located.keys() - {
