@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from proofs.eigenmatrices import dual_spectrum, krein_parameters, spectral
 from proofs.linked import complements, constant_block_sums
-from proofs.models import built, explicit, models, repeated_points
+from proofs.models import built, models, repeated_points
 from proofs.scheme import CLASSES
 from proofs.scheme_theory import krein_and_absolute_bounds
 from proofs.symbols import DESIGN, a, f, k, m, n, specialised, v, λ1
@@ -146,7 +146,7 @@ def theorem_4_6(c: Check) -> None:
     c.say("Lemma 3.3(ii) gives equation (9), so the scheme of Theorem 4.1 exists and the bounds follow.")
     c.prove(c.use(spectral).settle_condition(k > λ1), "Equation (9) cannot hold without the condition:")
     bare = c.use(spectral).but(solved={}, models=models(repeated_points), models_only=True)
-    c.test_without_conditions("theorem-4.6.i", [bare], [explicit(repeated_points())], "thm:ub")
+    c.test_without_conditions("theorem-4.6.i", [bare], "thm:ub")
 
 
 def _part(part: str, title: str, consequence: str = "") -> Claim:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from proofs.designs import design, designs
-from proofs.models import explicit, improper_models, models, proper_models, repeated_points
+from proofs.models import improper_models, models, proper_models, repeated_points
 from proofs.symbols import DESIGN, GENERAL, GRAM, PROPER, K, design_parameters, f, k, two_values, v, λ1, λ2, σ, τ
 from symbolic.calculus import Family, I, J, Matrix, Theory, Variable
 from symbolic.claims.check import Check, claim
@@ -137,7 +137,7 @@ def test_with_repeated_points(c: Check, names: str, setting: Setting, statement:
         solved={}, target=None, theory=Theory(), models=models(repeated_points), models_only=True, known=()
     )
     branches = [bare.but(branch=branch) for branch in BRANCHES]
-    c.test_without_conditions(names, branches, [explicit(repeated_points())], statement)
+    c.test_without_conditions(names, branches, statement)
 
 
 def _all_systems(c: Check) -> list[Setting]:

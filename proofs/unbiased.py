@@ -8,7 +8,7 @@ import numpy as np
 from numeric.constructions.bases import unbiased_of_system
 from numeric.linked import LinkedSystem
 from proofs.linked import constant_block_sums
-from proofs.models import built, describe, explicit, witness_data
+from proofs.models import built, describe, witness_data
 from proofs.parameters import solved_systems
 from proofs.symbols import DESIGN, GENERAL, by_position, design_parameters, f, g, k, l, m, n, specialised, λ2, σ, τ
 from symbolic.calculus import Family, I, Index, J, Matrix, Theory, Variable, kron
@@ -16,7 +16,7 @@ from symbolic.calculus.concrete import Model
 from symbolic.calculus.rules import Rule
 from symbolic.claims.check import Check, claim
 from symbolic.claims.derivation import Derivation, derivation
-from symbolic.claims.evidence import Evidence, Trusted
+from symbolic.claims.evidence import Trusted
 from symbolic.claims.reading import Reader
 from symbolic.claims.results import Formula, Rank, Witness
 from symbolic.claims.setting import Setting
@@ -201,7 +201,7 @@ def _verify_unbiased(c: Check, node: tree.Node, setting: Setting) -> None:
                 {**witness_data(system), "entry": [row + 1, column + 1], "printed": found},
             )
             proof = c.apart(lambda d: _unbiased_towards_one_fibre(d, setting))
-            against: list[Evidence] = [explicit(system), Trusted("counterexample", witness.sentence)]
+            against = [Trusted("counterexample", witness.sentence)]
             return c.report(
                 node.place, Formula(node.latex), Formula(r"H_{2,1},\ldots,H_{f,1}"), witness, against, proof
             )

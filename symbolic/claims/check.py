@@ -219,9 +219,7 @@ class Check(Derivation):
         self.hypotheses += [f"${condition.to_latex()}$" for condition in self.conditions]
         self.conditions = []
 
-    def test_without_conditions(
-        self, names: str, settings: Sequence[Setting], against: Sequence[Evidence], statement: str = ""
-    ) -> None:
+    def test_without_conditions(self, names: str, settings: Sequence[Setting], statement: str = "") -> None:
         """Unless the paper states the conditions that were needed, try the formulas on objects that break them.
 
         The finding is placed at the start of the part with the key `statement`, or else at the formula.
@@ -248,7 +246,7 @@ class Check(Derivation):
                     Formula(shown.latex),
                     Formula(rf"{shown.latex}\text{{ if }}{needed}"),
                     mismatch.refutation[0],
-                    [mismatch.refutation[1], *against],
+                    [mismatch.refutation[1]],
                     list(self.evidence),
                     place="a missing hypothesis",
                     rank=Rank.FALSE_STATEMENT,

@@ -12,8 +12,8 @@ from symbolic.claims.evidence import Evidence, FailsAt, Tree
 from symbolic.claims.results import Witness, values_latex
 from symbolic.errors import LimitError, Undecided
 from symbolic.latex import tree
-from symbolic.scalars import NUMBERS, Condition, Domain, Scalar, sign, sqrt
-from symbolic.scalars.witness import intervals_differ, points_of
+from symbolic.scalars import NUMBERS, Condition, Domain, Scalar, sqrt
+from symbolic.scalars.witness import fails, points_of
 
 if TYPE_CHECKING:
     from symbolic.claims.reading import Reader
@@ -107,7 +107,7 @@ class Setting:
                 left, right = condition.left.at(values), condition.right.at(values)
             except (ZeroDivisionError, KeyError, Undecided, LimitError):
                 continue
-            if _fails(left, condition.relation, right):
+            if fails(left, condition.relation, right):
                 return _witness(condition, self._shown(condition, values), model), FailsAt(condition, values)
         return None
 
@@ -126,7 +126,7 @@ class Setting:
             try:
                 values = {name: NUMBERS(value) for name, value in point.items()}
                 values |= {name: value.at(point) for name, value in self.solved.items()}
-                if any(_fails(x.left.at(values), x.relation, x.right.at(values)) for x in self.domain.conditions):
+                if any(fails(x.left.at(values), x.relation, x.right.at(values)) for x in self.domain.conditions):
                     continue
             except (ZeroDivisionError, Undecided):
                 continue
@@ -135,12 +135,6 @@ class Setting:
             elif all(value.is_real for value in values.values()):
                 fractional.append(values)
         yield from ((None, values) for values in fractional)
-
-
-def _fails(left: Scalar, relation: str, right: Scalar) -> bool:
-    if left == right:
-        return relation in (">", "!=")
-    return relation != "!=" and (relation == "=" or sign(left - right) == -1) and intervals_differ(left, right)
 
 
 def _witness(condition: Condition, values: Mapping[str, Scalar], model: Model | None) -> Witness:

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from itertools import islice
 
 from symbolic.errors import LimitError, Undecided
-from symbolic.scalars import Point, Scalar
-from symbolic.scalars.witness import intervals_differ, points_of
+from symbolic.scalars import Scalar
+from symbolic.scalars.witness import Point, fails, points_of
 from symbolic.schemes.exact import Exact, has_open_sign, sign
 
 _UNDEFINED = (ZeroDivisionError, Undecided, LimitError)
@@ -24,7 +24,7 @@ def telling_point(printed: Scalar, derived: Scalar, entries: Iterable[Exact]) ->
             left, right = printed.at(point), derived.at(point)
         except _UNDEFINED:
             return False
-        return left != right and intervals_differ(left, right)
+        return fails(left, "=", right)
 
     def flaws(point: Point) -> tuple[int, int]:
         try:

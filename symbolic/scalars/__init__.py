@@ -12,7 +12,6 @@ False
 from symbolic.scalars.domain import NUMBERS, Domain
 from symbolic.scalars.scalar import Condition, Number, Scalar, sqrt
 from symbolic.scalars.signs import Fact, is_nonzero, prove, sign
-from symbolic.scalars.witness import Point, counterexample, differing_point
 
 __all__ = [
     "NUMBERS",
@@ -20,10 +19,7 @@ __all__ = [
     "Domain",
     "Fact",
     "Number",
-    "Point",
     "Scalar",
-    "counterexample",
-    "differing_point",
     "is_nonzero",
     "prove",
     "sign",

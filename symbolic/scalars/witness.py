@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from symbolic.errors import LimitError, Undecided
 from symbolic.scalars.domain import Domain
 from symbolic.scalars.polynomials import constant_value
-from symbolic.scalars.scalar import Condition, Scalar
+from symbolic.scalars.scalar import Scalar
 from symbolic.scalars.signs import sign
 
 Point = dict[str, int]
@@ -17,28 +16,14 @@ def points_of(domain: Domain) -> Iterator[Point]:
     return (dict(zip(domain.names, point, strict=True)) for point in domain.points)
 
 
-def differing_point(left: Scalar, right: Scalar) -> Point | None:
-    """Admissible values at which both sides are defined and differ."""
-    return counterexample(Condition(left, right, "="))
+def fails(left: Scalar, relation: str, right: Scalar) -> bool:
+    """Whether two numbers break the relation. That they differ must show in intervals too."""
+    if left == right:
+        return relation in (">", "!=")
+    return relation != "!=" and (relation == "=" or sign(left - right) == -1) and _intervals_differ(left, right)
 
 
-def counterexample(condition: Condition) -> Point | None:
-    """Admissible values at which both sides are defined and the condition fails. None proves nothing."""
-    difference = condition.left - condition.right
-    for point in points_of(difference.domain):
-        try:
-            left, right = condition.left.at(point), condition.right.at(point)
-        except (ZeroDivisionError, Undecided, LimitError):
-            continue
-        if left == right and condition.relation in (">", "!="):
-            return point
-        wrong_way = condition.relation == "=" or (condition.relation != "!=" and sign(left - right) == -1)
-        if left != right and wrong_way and intervals_differ(left, right):
-            return point
-    return None
-
-
-def intervals_differ(left: Scalar, right: Scalar) -> bool:
+def _intervals_differ(left: Scalar, right: Scalar) -> bool:
     """Whether enclosures of two numbers are disjoint: a check that shares nothing with the normal form's equality."""
     from mpmath.ctx_iv import MPIntervalContext
 

@@ -4,13 +4,24 @@ from fractions import Fraction
 import pytest
 import sympy
 
+from symbolic.claims.setting import Setting
 from symbolic.errors import LimitError, Undecided
-from symbolic.scalars import NUMBERS, Domain, counterexample, differing_point, is_nonzero, prove, sign, sqrt
+from symbolic.scalars import NUMBERS, Condition, Domain, is_nonzero, prove, sign, sqrt
 
 PLAIN = Domain("k m n f")
 k, m, n, f = PLAIN.symbols
 DOMAIN = PLAIN.assume(m >= 2, n >= 2, f >= 3, k > 0, k < m * n)
 k, m, n, f = DOMAIN.symbols
+
+
+def counterexample(condition):
+    """The values that an audit would give as its witness."""
+    witness, _ = Setting((condition.left - condition.right).domain).refute(condition)
+    return witness.data["values"]
+
+
+def differing_point(left, right):
+    return counterexample(Condition(left, right, "="))
 
 
 def test_products_of_roots_have_one_form():
